@@ -1,0 +1,28 @@
+// Package protocol is the contract between a node's state machine and whatever
+// runs it, and the arithmetic that the counting protocols share.
+//
+// # The contract
+//
+// A [Machine] is a step function with no I/O. In every round its runner calls
+// Broadcast, carries the message to the node's neighbours of that round, and
+// calls Step with what the neighbours broadcast:
+//
+//	for halted := false; !halted; {
+//		inbox := exchange(machine.Broadcast())
+//		halted = machine.Step(inbox)
+//	}
+//
+// Nothing else reaches a machine: no size, no index, no sender, and no degree
+// before it has sent. In return a machine must be deterministic, must not
+// block, and must share no mutable memory through which nodes could signal.
+// The same machine then behaves alike in a plain loop and in actors.
+//
+// [Then] chains a second machine to a [Counter]. A machine that implements
+// [Inspector] can be followed by observers.
+//
+// # Energy
+//
+// The incremental and adaptive protocols count by draining [Energy] into the
+// leader. A [Schedule] gives the length of their phases, a [Clock] follows it,
+// and a [Signal] is their message. The machines are in packages leader and node.
+package protocol

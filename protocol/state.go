@@ -1,0 +1,63 @@
+package protocol
+
+// A Phase is a part of the work on one estimate.
+type Phase uint8
+
+// The energy protocols repeat the first three phases. The history protocols
+// observe until an estimate passes their test.
+const (
+	Collection Phase = iota + 1
+	Verification
+	Notification
+	Observation
+)
+
+// String returns the name of the phase in lower case, or "" if there is none.
+func (p Phase) String() string {
+	if p > Observation {
+		return ""
+	}
+	return [...]string{"", "collection", "verification", "notification", "observation"}[p]
+}
+
+// State is what a machine shows of itself between two rounds. Fields that a
+// protocol has no use for are zero.
+type State struct {
+	// Estimate is the size being tried, and Phase is that of the coming round.
+	Estimate int
+	Phase    Phase
+	// Elapsed of the phase's Length rounds are over. Length is 0 if unknown.
+	Elapsed, Length int64
+
+	// Energy is what the node holds. Heard is the most it has heard of at any
+	// one node in this verification phase.
+	Energy Total
+	Heard  Energy
+	// The leader accepts the estimate only with an energy between Low and High,
+	// in units.
+	Low, High float64
+
+	// Class is a hash of the node's view: nodes with equal classes cannot be
+	// told apart yet.
+	Class uint64
+
+	// Count is the size of the network once the node has decided or been told
+	// it, and 0 before. It is the node's output when it halts.
+	Count int
+	// Verdict is the leader's latest verdict: nil before the first, and at
+	// other nodes.
+	Verdict *Verdict
+}
+
+// A Verdict is the leader's decision on one estimate.
+type Verdict struct {
+	Estimate int  `json:"estimate"`
+	Accepted bool `json:"accepted"`
+	// Reason is a short fixed name for the test that decided, such as
+	// "too-much-energy". It is "accepted" for an accepted estimate.
+	Reason string `json:"reason"`
+	// Detail says the same in plain words, with the figures.
+	Detail string `json:"detail"`
+	// Round is the round of the decision, counted from 1.
+	Round int64 `json:"round"`
+}
