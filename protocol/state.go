@@ -58,6 +58,6 @@ type Verdict struct {
 	Reason string `json:"reason"`
 	// Detail says the same in plain words, with the figures.
 	Detail string `json:"detail"`
-	// Round is the round of the decision, counted from 1.
+	// Round is the round of the decision, counted from 1. The emulator fills it in.
 	Round int64 `json:"round"`
 }

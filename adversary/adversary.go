@@ -1,0 +1,125 @@
+package adversary
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/headcount-adn/headcount/internal/seeded"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// An Adversary picks links. It serves one run, and is never called concurrently.
+type Adversary interface {
+	// Pick adds the links of a round to g, which is empty. It must not keep g,
+	// and must take all randomness from round.Seed. An error ends the run.
+	Pick(round Round, g *Graph) error
+}
+
+// Func is an [Adversary] made of one function.
+type Func func(round Round, g *Graph) error
+
+// Pick calls f.
+func (f Func) Pick(round Round, g *Graph) error { return f(round, g) }
+
+// Oblivious marks an adversary that does not read the broadcasts. It is asked
+// for each graph a round early, while the nodes compute, and so may be asked
+// for one that is never used.
+type Oblivious interface {
+	Adversary
+	// Oblivious is never called.
+	Oblivious()
+}
+
+// A Round is what an adversary knows when it picks.
+type Round struct {
+	// Number counts rounds from 1. It skips those that keep their links.
+	Number int64
+	// Delta is the largest degree allowed.
+	Delta int
+	// Seed is drawn from the seed of the run, anew for each round.
+	Seed uint64
+	// Broadcasts is nil for an [Oblivious] adversary.
+	Broadcasts Broadcasts
+}
+
+// Broadcasts are the messages that the nodes have handed in for a round.
+type Broadcasts interface {
+	// Message returns the broadcast of a node, or nil if it has halted.
+	Message(node int) protocol.Message
+	// Weight returns the weight of that message, or 0, without allocating.
+	Weight(node int) uint64
+}
+
+// Names returns the names that [New] accepts.
+func Names() []string {
+	return []string{"random", "tree", "path", "ring", "star", "mobile", "starve"}
+}
+
+// New returns a fresh built-in adversary:
+//
+//	random  a random tree plus further links
+//	tree    a random tree
+//	path    a random path with the leader at one end
+//	ring    a random ring
+//	star    the leader in the middle; needs Δ ≥ n-1
+//	mobile  moving nodes, linked by distance
+//	starve  a path that keeps the heaviest broadcasts farthest from the leader
+//
+// All need Δ ≥ 2 from three nodes on.
+func New(name string) (Adversary, error) {
+	switch name {
+	case "random":
+		return new(random), nil
+	case "tree":
+		return new(tree), nil
+	case "path":
+		return new(path), nil
+	case "ring":
+		return new(ring), nil
+	case "star":
+		return star{}, nil
+	case "mobile":
+		return new(mobile), nil
+	case "starve":
+		return new(starve), nil
+	}
+	return nil, fmt.Errorf("unknown adversary %q; use one of %s", name, strings.Join(Names(), ", "))
+}
+
+// blind is embedded by the built-in adversaries that are [Oblivious].
+type blind struct{}
+
+func (blind) Oblivious() {}
+
+// lineup is an order of the nodes with the leader first.
+type lineup []int32
+
+// shuffle draws a new order for n nodes.
+func (l *lineup) shuffle(n int, seed uint64) {
+	order := resize(*l, n)
+	for i := range order {
+		order[i] = int32(i)
+	}
+	seeded.Shuffle(seeded.Stream(seed), order[1:])
+	*l = order
+}
+
+// link joins each node to the next.
+func (l lineup) link(g *Graph) {
+	for i := 1; i < len(l); i++ {
+		g.links = append(g.links, Link{l[i-1], l[i]})
+	}
+}
+
+// resize returns a slice of n elements with any contents, reusing s if it can.
+func resize[S ~[]T, T any](s S, n int) S {
+	return slices.Grow(s[:0], n)[:n]
+}
+
+// zeroed is resize with every element set to zero.
+func zeroed[S ~[]T, T any](s S, n int) S {
+	s = resize(s, n)
+	clear(s)
+	return s
+}

@@ -1,0 +1,12 @@
+// Package adversary picks the links of an anonymous dynamic network.
+//
+// An [Adversary] is asked for a [Graph] whenever the network is due to change.
+// Unlike the nodes it knows everything: their number, their indices and, unless
+// it is [Oblivious], what they are about to broadcast. Node 0 is the leader.
+//
+// The model binds it in three ways, which [Graph.Seal] checks: the graph is
+// connected, it is simple, and no degree is above Δ.
+//
+// [New] returns the built-in strategies by name. Each takes time close to
+// linear in the nodes and links, and stops allocating after its first rounds.
+package adversary

@@ -1,0 +1,113 @@
+package adversary
+
+import (
+	"fmt"
+
+	"github.com/headcount-adn/headcount/internal/seeded"
+)
+
+// maxLinks keeps offsets into the adjacency within int32, and a runaway
+// adversary within memory.
+const maxLinks = 1 << 27
+
+// A Link joins two nodes, in both directions.
+type Link struct{ U, V int32 }
+
+// A Graph is the network of one round. An adversary fills it with Link; once
+// sealed it answers for neighbours. Its memory is reused from round to round.
+type Graph struct {
+	nodes  int
+	links  []Link
+	places []place
+	err    error // the first misuse of Link or Place
+
+	// The neighbours of v are adjacent[offsets[v]:offsets[v+1]].
+	offsets, adjacent []int32
+	digest            uint64
+	scratch           []int32
+}
+
+type place struct{ x, y float32 }
+
+// NewGraph returns a graph of n nodes and no links.
+func NewGraph(n int) *Graph { return &Graph{nodes: n} }
+
+// Reset removes all links and places.
+func (g *Graph) Reset() { g.links, g.places, g.err = g.links[:0], g.places[:0], nil }
+
+// Nodes returns the number of nodes.
+func (g *Graph) Nodes() int { return g.nodes }
+
+// Link joins u and v. A link that breaks the model is reported by Seal.
+func (g *Graph) Link(u, v int) {
+	switch {
+	case g.has(u) && g.has(v) && len(g.links) < maxLinks:
+		g.links = append(g.links, Link{int32(u), int32(v)})
+	case g.err != nil:
+	case len(g.links) == maxLinks:
+		g.err = fmt.Errorf("the graph has more than the limit of %d links", maxLinks)
+	default:
+		g.err = fmt.Errorf("link %d-%d names a node outside 0 to %d", u, v, g.nodes-1)
+	}
+}
+
+func (g *Graph) has(node int) bool { return uint(node) < uint(g.nodes) }
+
+// Links returns the links in the order they were added. Do not change them.
+func (g *Graph) Links() []Link { return g.links }
+
+// Place says where in the unit square a node should be drawn. It is optional,
+// and has no effect on the run.
+func (g *Graph) Place(node int, x, y float64) {
+	if !g.has(node) {
+		g.err = fmt.Errorf("a place is given for node %d, outside 0 to %d", node, g.nodes-1)
+		return
+	}
+	if len(g.places) == 0 {
+		g.places = zeroed(g.places, g.nodes)
+	}
+	g.places[node] = place{float32(x), float32(y)}
+}
+
+// Position returns the place of a node, if the adversary placed any.
+func (g *Graph) Position(node int) (x, y float64, ok bool) {
+	if len(g.places) == 0 {
+		return 0, 0, false
+	}
+	return float64(g.places[node].x), float64(g.places[node].y), true
+}
+
+// Neighbours returns the neighbours of a node in a sealed graph. Do not change
+// them.
+func (g *Graph) Neighbours(node int) []int32 {
+	return g.adjacent[g.offsets[node]:g.offsets[node+1]]
+}
+
+// Digest returns a hash of the links of a sealed graph, whatever their order
+// and direction.
+func (g *Graph) Digest() uint64 { return g.digest }
+
+// index lays the links out by node with a counting sort, and hashes them.
+func (g *Graph) index() {
+	// Counts go in two slots late, so that filling moves each offset into place.
+	offsets := zeroed(g.offsets, g.nodes+2)
+	adjacent := resize(g.adjacent, 2*len(g.links))
+	var digest uint64
+	for _, l := range g.links {
+		offsets[l.U+2]++
+		offsets[l.V+2]++
+		digest += seeded.Mix(0, uint64(min(l.U, l.V))<<32|uint64(max(l.U, l.V)))
+	}
+	var sum int32
+	for i, count := range offsets {
+		sum += count
+		offsets[i] = sum
+	}
+	for _, l := range g.links {
+		adjacent[offsets[l.U+1]] = l.V
+		offsets[l.U+1]++
+		adjacent[offsets[l.V+1]] = l.U
+		offsets[l.V+1]++
+	}
+	g.offsets, g.adjacent, g.digest = offsets, adjacent, digest
+}

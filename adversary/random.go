@@ -1,0 +1,21 @@
+package adversary
+
+import "github.com/headcount-adn/headcount/internal/seeded"
+
+// random adds to a random tree a random matching of the nodes that have room
+// for another link. A node is in one pair at most, so a pair can only repeat a
+// link of the tree.
+type random struct{ tree }
+
+func (r *random) Pick(round Round, g *Graph) error {
+	if err := r.tree.Pick(round, g); err != nil {
+		return err
+	}
+	seeded.Shuffle(seeded.Stream(^round.Seed), r.open)
+	for i := 1; i < len(r.open); i += 2 {
+		if u, v := r.open[i-1], r.open[i]; r.parent[u] != v && r.parent[v] != u {
+			g.links = append(g.links, Link{u, v})
+		}
+	}
+	return nil
+}

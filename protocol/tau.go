@@ -1,0 +1,115 @@
+package protocol
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Tau gives τ(k), the length of the collection phase, which the paper leaves
+// open. The zero value is the spectral bound. Use [ParseTau] for the others.
+type Tau struct {
+	kind             tauKind
+	factor, exponent float64
+}
+
+type tauKind uint8
+
+const (
+	spectralTau tauKind = iota
+	paperTau
+	powerTau
+)
+
+const (
+	maxTauFactor   = 1e18
+	maxTauExponent = 64
+)
+
+var powerSyntax = regexp.MustCompile(`^(?:([0-9.e+-]+)\*?)?(k(?:\^([0-9.e+-]+))?)?$`)
+
+// ParseTau reads one of
+//
+//	spectral  long enough against every adversary, and polynomial in k
+//	paper     k⌈(2Δ)^k ln k⌉, from Corollary 1
+//	A*k^B     ⌈A k^B⌉, where "A*", "^B" or "*k^B" may be left out
+func ParseTau(text string) (Tau, error) {
+	text = strings.ToLower(strings.TrimSpace(text))
+	switch text {
+	case "spectral":
+		return Tau{}, nil
+	case "paper":
+		return Tau{kind: paperTau}, nil
+	}
+	errSyntax := errors.New("use spectral, paper or A*k^B, such as 2*k^3")
+	parts := powerSyntax.FindStringSubmatch(strings.NewReplacer(" *", "*", "* ", "*").Replace(text))
+	if parts == nil || text == "" || strings.HasSuffix(text, "*") {
+		return Tau{}, errSyntax
+	}
+	tau := Tau{kind: powerTau, factor: 1}
+	var factorErr, exponentErr error
+	if parts[1] != "" {
+		tau.factor, factorErr = strconv.ParseFloat(parts[1], 64)
+	}
+	if parts[3] != "" {
+		tau.exponent, exponentErr = strconv.ParseFloat(parts[3], 64)
+	} else if parts[2] != "" {
+		tau.exponent = 1
+	}
+	if factorErr != nil || exponentErr != nil {
+		return Tau{}, errSyntax
+	}
+	if tau.factor <= 0 || tau.factor > maxTauFactor || tau.exponent < 0 || tau.exponent > maxTauExponent {
+		return Tau{}, fmt.Errorf("in A*k^B, use an A above 0 and up to %g, and a B from 0 to %d", maxTauFactor, maxTauExponent)
+	}
+	return tau, nil
+}
+
+// String returns the text that [ParseTau] reads back as t.
+func (t Tau) String() string {
+	switch t.kind {
+	case spectralTau:
+		return "spectral"
+	case paperTau:
+		return "paper"
+	default:
+		return fmt.Sprintf("%g*k^%g", t.factor, t.exponent)
+	}
+}
+
+// rounds returns τ(k), which is +Inf where it passes the range of floats.
+func (t Tau) rounds(k, delta int, c float64) float64 {
+	size := float64(k)
+	switch t.kind {
+	case spectralTau:
+		shrinkage := math.Log(2*(size-1)) + c*math.Log(size)
+		return math.Ceil(shrinkage / -math.Log1p(-SlowestDrain(k, delta)))
+	case paperTau:
+		return size * math.Ceil(math.Pow(2*float64(delta), size)*math.Log(size))
+	default:
+		return math.Ceil(t.factor * math.Pow(size, t.exponent))
+	}
+}
+
+// Log returns ln τ(k), which stays finite where τ(k) itself overflows.
+func (t Tau) Log(k, delta int, c float64) float64 {
+	size := float64(k)
+	if tau := t.rounds(k, delta, c); !math.IsInf(tau, 1) {
+		return math.Log(tau)
+	}
+	if t.kind == paperTau {
+		return math.Log(size*math.Log(size)) + size*math.Log(2*float64(delta))
+	}
+	return math.Log(t.factor) + t.exponent*math.Log(size)
+}
+
+// SlowestDrain returns λ/2Δ: the least fraction by which one round of
+// collection shrinks the 2-norm of the energy left in any connected network of
+// n nodes. λ belongs to the worst of them, a path with the leader at one end.
+func SlowestDrain(n, delta int) float64 {
+	sine := math.Sin(math.Pi / float64(2*(2*n-1)))
+	return 4 * sine * sine / float64(2*delta)
+}
