@@ -98,16 +98,15 @@ func (b *Barrier) reject(member int, round int64, cause error) error {
 	return fmt.Errorf("barrier in round %d: %d %w, for round %d", b.round.Load(), member, cause, round)
 }
 
-// Missing returns, in order, the members that have not yet reached the round
-// that the barrier waits for.
-func (b *Barrier) Missing() []int {
-	var missing []int
-	round := b.round.Load()
+// Missing returns the round that the barrier waits for and, in order, the
+// members that have not reached it.
+func (b *Barrier) Missing() (missing []int, round int64) {
+	round = b.round.Load()
 	for member := range b.size {
 		g := &b.groups[member/groupSize]
 		if (g.arrived.Load()^g.complete(round))>>(member%groupSize)&1 != 0 {
 			missing = append(missing, member)
 		}
 	}
-	return missing
+	return missing, round
 }

@@ -1,0 +1,213 @@
+package actors
+
+import (
+	"context"
+	"fmt"
+	"runtime/trace"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"go.uber.org/zap"
+
+	"github.com/headcount-adn/headcount/internal/seeded"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// The messages of the adversary actor.
+type (
+	begun         struct{} // the nodes exist
+	barrierOpened struct{}
+)
+
+// adversaryActor drives the rounds. It alone sees the whole network.
+type adversaryActor[M protocol.Message] struct {
+	ctx   context.Context
+	cfg   Config
+	host  Host[M]
+	end   func(cause error)
+	timed bool
+
+	self   address
+	crew   *crew
+	status status
+
+	links   *links
+	post    *post[M]
+	release Release[M]
+	round   Round         // the round in flight, as observers will see it
+	decided int           // the estimate of the leader's latest verdict
+	waiting *trace.Region // open from the release to the opening of the barrier
+}
+
+// spawnAdversary spawns the actor, and points the stage's barrier at it.
+func spawnAdversary[M protocol.Message](ctx context.Context, cfg Config, host Host[M], stage *Stage) *adversaryActor[M] {
+	n := host.Nodes()
+	a := &adversaryActor[M]{ctx: ctx, cfg: cfg, host: host, end: stage.Fail, timed: stage.Timed, crew: newCrew(cfg.Logger)}
+	a.post = &post[M]{broadcasts: make([]M, n)}
+	a.links = newLinks(cfg, n, a.post)
+	a.release = Release[M]{Mail: a.post, Next: make([]M, n), Halted: make([]bool, n)}
+	a.round.nodes = a
+	a.self = spawn(stage.System.Root, actor.PropsFromFunc(a.Receive, actor.WithMailbox(a.crew.mailboxes(roleAdversary))))
+	stage.Opened = func() { a.self.send(barrierOpened{}) }
+	return a
+}
+
+func (a *adversaryActor[M]) begin() { a.self.send(begun{}) }
+
+func (a *adversaryActor[M]) stop() {
+	a.self.stop()
+	a.crew.wait()
+}
+
+// Receive implements actor.Actor.
+func (a *adversaryActor[M]) Receive(c actor.Context) {
+	defer a.recoverCallback()
+	switch c.Message().(type) {
+	case begun:
+		a.host.Release(&a.release)
+	case barrierOpened:
+		err := a.finishRound()
+		if err == nil {
+			err = a.startRound()
+		}
+		if err != nil {
+			a.end(err)
+		}
+	}
+}
+
+// recoverCallback ends the run if the user's code panics on this actor. There
+// is no point in a restart: the same seed would panic again.
+func (a *adversaryActor[M]) recoverCallback() {
+	if value := recover(); value != nil {
+		at := a.status.current()
+		culprit := [...]string{stepping: "a message's Digest", picking: "the adversary", observing: "an observer"}[at.duty]
+		a.cfg.Logger.Info("panic", zap.Stack("stack"))
+		a.end(fmt.Errorf("%s panicked in round %d: %v", culprit, at.round, value))
+	}
+}
+
+// startRound picks the links and releases the nodes. Then, while they compute,
+// it does all the work that does not have to wait for them.
+func (a *adversaryActor[M]) startRound() error {
+	r, number := &a.round, a.round.Rounds+1
+	a.stamp(&r.Timing.Start)
+	a.post.turnOver(&a.release, r.Halted, seeded.Key(a.cfg.Seed, seeded.InboxOrder, number))
+	if r.Rewired = a.links.due(number); r.Rewired {
+		a.pick("pick", number)
+		graph, err := a.links.take()
+		if err != nil {
+			return err
+		}
+		r.Graph, a.post.graph = graph, graph
+	}
+
+	a.status.enter(stepping, number)
+	a.stamp(&r.Timing.Released)
+	region := trace.StartRegion(a.ctx, "release")
+	a.release.Round = number
+	a.host.Release(&a.release)
+	region.End()
+	a.stamp(&r.Timing.Posted)
+
+	region = trace.StartRegion(a.ctx, "digest")
+	r.Rounds = number
+	r.Messages += a.post.messages()
+	r.Digest = seeded.Mix(seeded.Mix(r.Digest, r.Graph.Digest()), a.post.digest())
+	region.End()
+	if a.links.oblivious && a.links.due(number+1) && number != a.cfg.MaxRounds {
+		a.pick("pick ahead", number+1)
+		a.status.enter(stepping, number)
+	}
+	a.stamp(&r.Timing.Prepared)
+	a.waiting = trace.StartRegion(a.ctx, "wait")
+	return nil
+}
+
+func (a *adversaryActor[M]) pick(region string, round int64) {
+	if a.links.picked != round {
+		defer trace.StartRegion(a.ctx, region).End()
+		a.status.enter(picking, round)
+		a.links.pick(round)
+	}
+}
+
+// finishRound shows the round to the observers, and returns why the run ends
+// here if it does.
+func (a *adversaryActor[M]) finishRound() error {
+	if a.waiting != nil {
+		a.waiting.End()
+	}
+	a.status.between.Lock()
+	defer a.status.between.Unlock()
+	if a.status.closed {
+		return errFinished
+	}
+	report := a.host.Collect()
+	if report.Err != nil {
+		return report.Err
+	}
+	r, t := &a.round, &a.round.Timing
+	r.Halted, r.Restarts, r.Recoveries, r.Spans = report.Halted, report.Restarts, report.Recoveries, report.Spans
+	t.Delivered, t.FirstArrival, t.LastArrival, t.End = report.Delivered, report.FirstArrival, report.LastArrival, time.Now()
+	a.status.complete(r.Tally, t.End)
+	if err := a.observe(); err != nil {
+		return err
+	}
+	if r.Halted == len(a.release.Halted) || r.Rounds > 0 && r.Rounds == a.cfg.MaxRounds {
+		return errFinished
+	}
+	return a.ctx.Err()
+}
+
+func (a *adversaryActor[M]) observe() (first error) {
+	if len(a.cfg.Observers) == 0 {
+		return nil
+	}
+	defer trace.StartRegion(a.ctx, "observe").End()
+	r := &a.round
+	r.Leader, r.Verdict = a.host.State(0), nil
+	if v := r.Leader.Verdict; v != nil && v.Estimate != a.decided {
+		a.decided, r.Verdict = v.Estimate, new(*v)
+		r.Verdict.Round = r.Rounds
+	}
+	for _, o := range a.cfg.Observers {
+		callback := o.Round
+		if r.Rounds == 0 {
+			callback = o.Start
+		}
+		if callback == nil {
+			continue
+		}
+		if err := callback(r); first == nil {
+			first = err
+		}
+	}
+	return first
+}
+
+func (a *adversaryActor[M]) stamp(moment *time.Time) {
+	if a.timed {
+		*moment = time.Now()
+	}
+}
+
+func (a *adversaryActor[M]) state(node int) protocol.State { return a.host.State(node) }
+
+func (a *adversaryActor[M]) sent(node int) protocol.Message {
+	if a.round.Rounds == 0 {
+		return nil
+	}
+	return a.post.Message(node)
+}
+
+func (a *adversaryActor[M]) received(node int) []protocol.Message {
+	if a.sent(node) == nil {
+		return nil
+	}
+	var inbox []protocol.Message
+	for _, message := range a.post.Inbox(node, nil) {
+		inbox = append(inbox, message)
+	}
+	return inbox
+}

@@ -1,0 +1,23 @@
+// Package actors runs state machines in lockstep on Proto.Actor actors. It
+// knows no particular protocol. Most callers want package headcount instead,
+// which adds defaults, validation and a judge.
+//
+// # A round
+//
+//  1. Every node actor writes its broadcast into its slot and arrives at the
+//     barrier. The last arrival sends one message to the adversary actor.
+//  2. The adversary actor calls the observers, has the links picked and checked,
+//     and sends a [Release] to each shard actor, which passes it to its nodes.
+//  3. Each node actor takes its inbox from the release and steps its machine,
+//     while the adversary actor hashes the round and, if it may, picks the next
+//     graph.
+//
+// Broadcasts and graphs are double-buffered, and the barrier orders every write
+// before every read, so a round takes no lock on them and allocates nothing.
+//
+// # Hosts
+//
+// The node actors live in a [Host]. [NewLocal] makes one in this process, with
+// either scheduler. Shard actors supervise its nodes: they restart a node that
+// [Faults] made crash, and report a panic in a machine, which ends the run.
+package actors

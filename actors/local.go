@@ -1,0 +1,175 @@
+package actors
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// LocalOptions say how a host in this process runs its nodes.
+type LocalOptions struct {
+	// Pool runs the node actors on the goroutines of their shards, a few for
+	// each core. Otherwise every node actor has a goroutine of its own.
+	Pool   bool
+	Faults Faults
+	// First is the index of the first machine in the whole network, for a host
+	// that has only a part of it. It shifts the nodes named in faults and
+	// errors; all other indices count from the host's first machine.
+	First int
+}
+
+// NewLocal returns a host that runs the machines in this process.
+func NewLocal[M protocol.Message](machines []protocol.Machine[M], options LocalOptions) Host[M] {
+	return &local[M]{LocalOptions: options, machines: machines}
+}
+
+type local[M protocol.Message] struct {
+	LocalOptions
+	Stage
+	ctx      context.Context
+	machines []protocol.Machine[M]
+	shards   []*shard[M]
+	crew     *crew
+	spans    []Span
+
+	// releasedAt is when delays count from. It is set only if there are any.
+	releasedAt time.Time
+	halted     atomic.Int64
+	restarts   atomic.Int64
+
+	anyArrived                atomic.Bool
+	firstArrival, lastArrival time.Time
+
+	mu     sync.Mutex
+	failed *machineError
+}
+
+func (l *local[M]) Nodes() int { return len(l.machines) }
+
+// shardSize returns how many nodes each shard actor supervises.
+func (l *local[M]) shardSize() int {
+	const (
+		// A shard wakes no more goroutines than fit in a core's own run queue.
+		ownGoroutines = 128
+		// Less work than this is over before a sleeping core has woken up.
+		leastPooled = 256
+		// With several shards to a core, Go's scheduler evens out the load.
+		shardsPerCore = 4
+	)
+	if !l.Pool {
+		return ownGoroutines
+	}
+	perShard := len(l.machines) / (shardsPerCore * runtime.GOMAXPROCS(0))
+	return max(1, (perShard+leastPooled-1)/leastPooled) * leastPooled
+}
+
+func (l *local[M]) Start(ctx context.Context, stage Stage) error {
+	l.ctx, l.Stage, l.crew = ctx, stage, newCrew(stage.Logger)
+	seats := make([]seat[M], len(l.machines))
+	for node, machine := range l.machines {
+		seats[node] = seat[M]{machine: machine, node: node}
+	}
+	l.spans = make([]Span, 0, len(stage.Sample))
+	for _, node := range stage.Sample {
+		if node >= 0 && node < len(seats) {
+			l.spans = append(l.spans, Span{Node: node})
+			seats[node].span = &l.spans[len(l.spans)-1]
+		}
+	}
+
+	shardMailboxes, nodeMailboxes := l.crew.mailboxes(roleShard), l.crew.mailboxes(roleNode)
+	if l.Pool {
+		nodeMailboxes = func() actor.Mailbox { return new(inlineMailbox) }
+	}
+	if len(seats) <= l.shardSize() {
+		// A lone shard has nothing to run beside, so it saves a hand-over.
+		shardMailboxes = func() actor.Mailbox { return newMailbox(nil) }
+	}
+	nodeProps := actor.PropsFromProducer(func() actor.Actor { return new(nodeActor[M]) }, actor.WithMailbox(nodeMailboxes))
+
+	var spawned sync.WaitGroup
+	for seats := range slices.Chunk(seats, l.shardSize()) {
+		spawned.Add(1)
+		s := &shard[M]{host: l, seats: seats, nodeProps: nodeProps, spawned: &spawned}
+		s.self = spawn(stage.System.Root, actor.PropsFromProducer(func() actor.Actor { return s }, actor.WithMailbox(shardMailboxes)))
+		l.shards = append(l.shards, s)
+	}
+	spawned.Wait()
+	return ctx.Err()
+}
+
+func (l *local[M]) Release(r *Release[M]) {
+	if l.Faults.delays() {
+		l.releasedAt = time.Now()
+	}
+	if l.Timed {
+		l.anyArrived.Store(false)
+	}
+	for _, s := range l.shards {
+		s.self.send(r)
+	}
+}
+
+// arrive is the last thing a node does in its turn: once the barrier opens,
+// everything of the round belongs to the adversary actor again.
+func (l *local[M]) arrive(node int, round int64) {
+	if l.Timed && !l.anyArrived.Load() && !l.anyArrived.Swap(true) {
+		l.firstArrival = time.Now()
+	}
+	opened, err := l.Barrier.Arrive(node, round)
+	if err != nil {
+		l.Fail(err)
+	}
+	if opened {
+		if l.Timed {
+			l.lastArrival = time.Now()
+		}
+		l.Opened()
+	}
+}
+
+// fail keeps the error of the lowest node, so that the same seed reports the
+// same one whatever the scheduling.
+func (l *local[M]) fail(err *machineError) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.failed == nil || err.node < l.failed.node {
+		l.failed = err
+	}
+}
+
+func (l *local[M]) Collect() Report {
+	report := Report{
+		Halted: int(l.halted.Load()), Restarts: l.restarts.Load(),
+		FirstArrival: l.firstArrival, LastArrival: l.lastArrival, Spans: l.spans,
+	}
+	if l.failed != nil {
+		l.failed.log(l.Logger)
+		report.Err = l.failed
+	}
+	if l.Timed {
+		report.Delivered = slices.MaxFunc(l.shards, func(a, b *shard[M]) int { return a.delivered.Compare(b.delivered) }).delivered
+	}
+	return report
+}
+
+func (l *local[M]) State(node int) protocol.State {
+	if inspector, ok := l.machines[node].(protocol.Inspector); ok {
+		return inspector.State()
+	}
+	return protocol.State{}
+}
+
+func (l *local[M]) Stop() {
+	for _, s := range l.shards {
+		s.self.stop()
+	}
+	l.crew.wait()
+}

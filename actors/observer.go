@@ -1,0 +1,100 @@
+package actors
+
+import (
+	"time"
+
+	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// An Observer watches a run. Every field is optional.
+//
+// The callbacks are made one at a time, between rounds, while no node runs. The
+// run waits for them, and the round timeout does not apply: a callback pauses
+// the run by blocking, but must return once the run's context is cancelled. An
+// error ends the run after the other observers have seen the round.
+type Observer struct {
+	// Start is called before the first round, with a Round that has no graph
+	// and no messages.
+	Start func(*Round) error
+	// Round is called after every round.
+	Round func(*Round) error
+
+	// Timed asks for Round.Timing, which costs a few clock readings a round.
+	Timed bool
+	// Sample asks for the Round.Spans of these nodes, and implies Timed.
+	Sample []int
+}
+
+// A Tally sums up the rounds that are complete.
+type Tally struct {
+	Rounds   int64
+	Messages int64 // delivered: two for each link between running nodes
+	Halted   int
+	// Restarts counts node actors restarted after a crash, and Recoveries the
+	// lost workers whose nodes were rebuilt.
+	Restarts, Recoveries int64
+	// Digest is a hash of every round's links and broadcasts.
+	Digest uint64
+}
+
+// A Round is the run as it stands after a round. Neither it nor anything it
+// points to may be changed, or kept after the callback returns.
+type Round struct {
+	// Tally includes this round, so Rounds is its number.
+	Tally
+	// Graph has the links of this round. Rewired says whether the adversary
+	// picked them anew.
+	Graph   *adversary.Graph
+	Rewired bool
+	// Leader is the leader's state, and Verdict the one it reached in this
+	// round, if any. Unlike the rest, Verdict may be kept.
+	Leader  protocol.State
+	Verdict *protocol.Verdict
+
+	Timing Timing
+	// Spans has the nodes that any observer samples, in order.
+	Spans []Span
+
+	nodes nodeView
+}
+
+// nodeView hides the type of a run's messages from its observers.
+type nodeView interface {
+	state(node int) protocol.State
+	sent(node int) protocol.Message
+	received(node int) []protocol.Message
+}
+
+// State returns the state of a node after this round.
+func (r *Round) State(node int) protocol.State { return r.nodes.state(node) }
+
+// Sent returns what a node broadcast in this round, or nil if it had halted.
+func (r *Round) Sent(node int) protocol.Message { return r.nodes.sent(node) }
+
+// Inbox returns a copy of what a node received in this round.
+func (r *Round) Inbox(node int) []protocol.Message { return r.nodes.received(node) }
+
+// Timing has the moments of a round. The adversary actor's are in order, and so
+// are the nodes'; the two run side by side between Released and End.
+type Timing struct {
+	Start    time.Time // the adversary actor turns to this round
+	Released time.Time // the graph is ready, and the release begins
+	Posted   time.Time // every shard has the release
+	Prepared time.Time // the round is hashed, and the next graph picked if it can be
+	End      time.Time // the adversary actor has learnt that the barrier opened
+
+	Delivered    time.Time // the last node is handed the release
+	FirstArrival time.Time
+	LastArrival  time.Time
+}
+
+// A Span is one node's part in a round. After Stepped it waits for the barrier.
+type Span struct {
+	Node int
+	// Woken is when the node actor first received the release. Injected delays
+	// lie between that and Stepping.
+	Woken, Stepping, Stepped time.Time
+	// Crashed says that the actor was restarted in this round.
+	Crashed bool
+}

@@ -1,0 +1,83 @@
+package actors
+
+import (
+	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/seeded"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// post holds the broadcasts and links of the round in flight, and makes the
+// inboxes from them. It does not change while nodes run.
+type post[M protocol.Message] struct {
+	graph      *adversary.Graph
+	broadcasts []M
+	order      uint64 // seeds the order of this round's inboxes
+	silent     []bool // the nodes that halted before this round; nil while none has
+	halted     int
+}
+
+// turnOver takes in the broadcasts that the nodes wrote into r, and gives r the
+// old ones to be overwritten.
+func (p *post[M]) turnOver(r *Release[M], halted int, order uint64) {
+	p.broadcasts, r.Next = r.Next, p.broadcasts
+	p.order = order
+	if halted != p.halted {
+		p.halted, p.silent = halted, append(p.silent[:0], r.Halted...)
+	}
+}
+
+func (p *post[M]) running(node int) bool { return p.silent == nil || !p.silent[node] }
+
+// Inbox implements [Mail]. The shuffle keeps a place in the inbox from naming a
+// neighbour from one round to the next.
+func (p *post[M]) Inbox(node int, buffer []M) []M {
+	inbox := buffer[:0]
+	for _, other := range p.graph.Neighbours(node) {
+		if p.running(int(other)) {
+			inbox = append(inbox, p.broadcasts[other])
+		}
+	}
+	seeded.Shuffle(seeded.Stream(seeded.Mix(p.order, uint64(node))), inbox)
+	return inbox
+}
+
+// Message implements [adversary.Broadcasts].
+func (p *post[M]) Message(node int) protocol.Message {
+	if !p.running(node) {
+		return nil
+	}
+	return p.broadcasts[node]
+}
+
+// Weight implements [adversary.Broadcasts].
+func (p *post[M]) Weight(node int) uint64 {
+	if !p.running(node) {
+		return 0
+	}
+	return p.broadcasts[node].Weight()
+}
+
+// messages returns how many are delivered in this round.
+func (p *post[M]) messages() int64 {
+	if p.silent == nil {
+		return 2 * int64(len(p.graph.Links()))
+	}
+	var messages int64
+	for _, link := range p.graph.Links() {
+		if !p.silent[link.U] && !p.silent[link.V] {
+			messages += 2
+		}
+	}
+	return messages
+}
+
+// digest returns a hash of who broadcast what.
+func (p *post[M]) digest() uint64 {
+	var sum uint64
+	for node, message := range p.broadcasts {
+		if p.running(node) {
+			sum += seeded.Mix(message.Digest(), uint64(node))
+		}
+	}
+	return sum
+}
