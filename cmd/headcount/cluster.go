@@ -1,0 +1,11 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/headcount-adn/headcount"
+)
+
+func addClusterFlags(*cobra.Command) extension {
+	return extension{configure: func(*headcount.Config) error { return nil }}
+}

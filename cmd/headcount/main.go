@@ -1,0 +1,89 @@
+// Command headcount emulates counting in anonymous dynamic networks.
+//
+// It is a thin layer of flags and printing on package headcount.
+// Run "headcount --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for the result so far; a second one kills.
+	context.AfterFunc(ctx, stop)
+
+	root := newRootCommand()
+	root.SetArgs(joinOptionalValues(os.Args[1:]))
+	err := root.ExecuteContext(ctx)
+
+	var exit *exitError
+	code := exitUsage
+	switch {
+	case err == nil:
+		return
+	case errors.As(err, &exit):
+		code, err = exit.code, exit.err
+	case ctx.Err() != nil:
+		code, err = exitInterrupted, errors.New("interrupted")
+	}
+	if err != nil {
+		note(root, "%v", err)
+	}
+	os.Exit(code)
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "headcount",
+		Short: "Count the nodes of an anonymous dynamic network",
+		Long: `headcount emulates counting in anonymous dynamic networks. The nodes have no
+identifiers and an adversary rewires their links in every round, yet each must
+learn the exact size of the network and halt. Every node is an actor.`,
+		Example: `  headcount run                      count 16 nodes with the paper's protocol
+  headcount run -n 1000              count 1,000 with one that suits them
+  headcount serve                    watch a count in the browser
+  headcount stress                   load the emulator with up to 100,000 nodes`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		// Cobra's own suggestions take several lines.
+		DisableSuggestions:         true,
+		SuggestionsMinimumDistance: 2,
+		Args:                       knownCommand,
+		RunE:                       func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	root.SetFlagErrorFunc(explainFlagError)
+	addLogFlags(root)
+	root.AddCommand(
+		newRunCommand(), newServeCommand(), newStressCommand(), newSweepCommand(),
+		newInspectCommand(), newReplayCommand(), newWorkerCommand(),
+	)
+	return root
+}
+
+func knownCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	if similar := cmd.SuggestionsFor(args[0]); len(similar) > 0 {
+		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], strings.Join(similar, " or "))
+	}
+	return fmt.Errorf("unknown command %q; headcount --help lists them", args[0])
+}
+
+// noArgs is cobra.NoArgs with a remedy.
+func noArgs(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("%s takes only flags, and %q is none; see %s --help", cmd.Name(), args[0], cmd.CommandPath())
+	}
+	return nil
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+)
+
+// note prints one line on stderr, whatever the log level. Among JSON logs it is
+// JSON too, so that stderr still parses.
+func note(cmd *cobra.Command, format string, values ...any) {
+	text := fmt.Sprintf(format, values...)
+	if logsJSON(cmd) {
+		stderrLogger(cmd, zap.InfoLevel).Info(text)
+		return
+	}
+	cmd.PrintErrln("headcount: " + printable(text))
+}
+
+// printable keeps text from files and flags to one line, and keeps it from
+// steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// printText writes a command's result to stdout.
+func printText(cmd *cobra.Command, text string) error {
+	if _, err := io.WriteString(cmd.OutOrStdout(), text); err != nil {
+		return &exitError{exitFailed, fmt.Errorf("cannot print the result: %w", err)}
+	}
+	return nil
+}
+
+// printJSON writes a command's result to stdout, as one object on one line.
+func printJSON(cmd *cobra.Command, value any) error {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return &exitError{exitFailed, err}
+	}
+	return printText(cmd, string(data)+"\n")
+}
+
+// addJSONFlag adds --json.
+func addJSONFlag(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("json", false, "print one JSON object on stdout, and nothing else there")
+}

@@ -1,0 +1,3 @@
+package headcount
+
+func (p *Plan) openRecording() (attachments, error) { return nil, nil }
