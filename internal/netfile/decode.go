@@ -1,0 +1,153 @@
+package netfile
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// decode is the one place that turns bytes into text. Every reader gets valid
+// UTF-8 with no byte-order mark, NUL or no-break space, and lines that end in "\n".
+func (b *builder) decode(r io.Reader) (string, error) {
+	data, packing, err := unpack(r, maxBytes)
+	if err != nil {
+		return "", err
+	}
+	text, name, err := toUTF8(data)
+	if err != nil {
+		return "", err
+	}
+	b.Encoding = name + packing
+	// Files that were joined end to end have a mark in the middle.
+	text = strings.ReplaceAll(text, "\ufeff", "")
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	text = strings.ReplaceAll(text, "\u00a0", " ")
+	text = strings.TrimRight(text, "\x1a") // the DOS end of file
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", lineError(1+strings.Count(text[:at], "\n"), "a NUL byte, so this is not text: give %s", formats)
+	}
+	return text, nil
+}
+
+var bzip2Mark = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
+
+// unpack reads r and undoes its compression, holding each layer to limit bytes.
+func unpack(r io.Reader, limit int64) (data []byte, packing string, err error) {
+	for layer := 0; ; layer++ {
+		data, err = io.ReadAll(io.LimitReader(r, limit+1))
+		switch {
+		case err != nil && layer > 0:
+			return nil, "", damaged(err)
+		case err != nil:
+			return nil, "", err
+		case int64(len(data)) > limit:
+			return nil, "", fmt.Errorf("the file holds more than the limit of %d MiB: cut it to the period that you need", limit>>20)
+		case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+			packing += ", gzip"
+			if r, err = gzip.NewReader(bytes.NewReader(data)); err != nil {
+				return nil, "", damaged(err)
+			}
+		case bzip2Mark.Match(data):
+			packing += ", bzip2"
+			r = bzip2.NewReader(bytes.NewReader(data))
+		default:
+			return data, packing, refuseArchive(data)
+		}
+		if layer == maxPacking {
+			return nil, "", fmt.Errorf("the file is compressed more than the limit of %d times over: unpack it first", maxPacking)
+		}
+	}
+}
+
+func damaged(err error) error {
+	return fmt.Errorf("the compressed data is damaged or cut short (%w): fetch or pack the file again", err)
+}
+
+func refuseArchive(data []byte) error {
+	for _, a := range []struct {
+		at         int
+		mark, name string
+	}{
+		{0, "PK\x03\x04", "a zip archive or a spreadsheet"},
+		{0, "\xd0\xcf\x11\xe0", "a spreadsheet"},
+		{0, "\xfd7zXZ", "compressed with xz"},
+		{0, "\x28\xb5\x2f\xfd", "compressed with zstd"},
+		{257, "ustar\x00", "a tar archive"},
+		{257, "ustar  \x00", "a tar archive"},
+	} {
+		if bytes.HasPrefix(data[min(a.at, len(data)):], []byte(a.mark)) {
+			return fmt.Errorf("the file is %s: unpack the network from it, or save it as CSV", a.name)
+		}
+	}
+	return nil
+}
+
+// wide lists the encodings that show in a file's first four bytes: by their
+// mark, or else by where the zeros of ASCII characters ("a") fall.
+var wide = []struct {
+	name, mark, zeros string
+	encoding          encoding.Encoding
+}{
+	{"UTF-32LE", "\xff\xfe\x00\x00", "a000", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"UTF-32BE", "\x00\x00\xfe\xff", "000a", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"UTF-16LE", "\xff\xfe", "a0a0", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+	{"UTF-16BE", "\xfe\xff", "0a0a", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+}
+
+var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)`)
+
+func toUTF8(data []byte) (text, name string, err error) {
+	zeros := []byte("aaaa")
+	for i, c := range data[:min(len(data), len(zeros))] {
+		if c == 0 {
+			zeros[i] = '0'
+		}
+	}
+	for _, w := range wide {
+		if bytes.HasPrefix(data, []byte(w.mark)) || string(zeros) == w.zeros {
+			data, err = w.encoding.NewDecoder().Bytes(data)
+			return string(data), w.name, err
+		}
+	}
+	// Legacy text is almost never valid UTF-8, whereas declarations go stale
+	// whenever an editor saves a file.
+	if utf8.Valid(data) {
+		return string(data), "UTF-8", nil
+	}
+	if m := declaredEncoding.FindSubmatch(data); m != nil && !bytes.HasPrefix(bytes.ToLower(m[1]), []byte("utf")) {
+		if declared, unknown := htmlindex.Get(string(m[1])); unknown == nil {
+			data, err = declared.NewDecoder().Bytes(data)
+			return string(data), string(m[1]), err
+		}
+	}
+	return fromLegacy(data), "Windows-1252 (assumed)", nil
+}
+
+// fromLegacy reads the bytes that are not UTF-8 as Windows-1252. Distinct bytes
+// give distinct characters, so under another code page the labels look wrong
+// but the network is the same.
+func fromLegacy(data []byte) string {
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(data[0]); r == utf8.RuneError {
+				r = rune(data[0])
+			}
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}

@@ -1,0 +1,174 @@
+package netfile
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// GraphStream's DGS is a stream of events, divided into steps by "st TIME".
+
+var dgsMark = regexp.MustCompile(`^DGS00[1-4]\b`)
+
+func isDGS(text string) bool {
+	first := take(records(text), 1)
+	return len(first) == 1 && dgsMark.MatchString(first[0].text)
+}
+
+// A dgs holds the graph of the current step. Until the end of the file, a
+// contact's times are step numbers, with 0 for what precedes the first step.
+type dgs struct {
+	*builder
+	steps    []stamp
+	live     map[string]Contact // by edge id
+	incident map[int32][]string // may list edges that have since gone
+}
+
+func (b *builder) readDGS(text string) error {
+	b.Format = "DGS"
+	d := &dgs{builder: b, live: map[string]Contact{}, incident: map[int32][]string{}}
+	seen := 0
+	for r := range records(text) {
+		r.cells = dgsWords(r.text)
+		// The mark is followed by the graph's name, which some writers omit.
+		if seen++; seen == 1 || seen == 2 && (len(r.cells) == 3 && isDigits(r.cells[2]) || dgsArguments[r.cell(0)] == 0) {
+			continue
+		}
+		if err := cmp.Or(d.event(r), b.err); err != nil {
+			return err
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(d.live)) {
+		d.remove(id, forever)
+	}
+	d.dateSteps()
+	return nil
+}
+
+// dgsWords returns the words that can matter in an event, without their quotes
+// and without the arrow of a directed edge.
+func dgsWords(text string) []string {
+	var words []string
+	for len(words) < 4 {
+		text = strings.TrimLeft(text, " \t<>")
+		if text == "" || text[0] == '#' {
+			break
+		}
+		end := strings.IndexAny(text+" ", " \t<>")
+		word := text[:end]
+		if text[0] == '"' || text[0] == '\'' {
+			if closing := unescapedQuote(text); closing > 0 {
+				word, end = text[1:closing], closing+1
+			}
+		}
+		words, text = append(words, word), text[end:]
+	}
+	return words
+}
+
+// unescapedQuote returns the index of the quote that closes the one at text[0], or -1.
+func unescapedQuote(text string) int {
+	for i := 1; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case text[0]:
+			return i
+		}
+	}
+	return -1
+}
+
+// dgsArguments gives the words that each event needs, its own name included.
+// "nodes" and "edges" declare attributes in versions 1 and 2.
+var dgsArguments = map[string]int{"an": 2, "cn": 2, "dn": 2, "ae": 4, "ce": 2, "de": 2, "cg": 1, "st": 1, "cl": 1, "nodes": 1, "edges": 1}
+
+func (d *dgs) event(r row) error {
+	kind, now := strings.ToLower(r.cell(0)), float64(len(d.steps))
+	if need := dgsArguments[kind]; need == 0 || len(r.cells) < need {
+		return lineError(r.line, "%s is not a DGS event such as \"ae ID NODE NODE\": correct the line, or start it with #", Quote(r.text))
+	}
+	switch id := r.cell(1); kind {
+	case "st":
+		if len(d.steps) == maxRecords {
+			return tooMany(maxRecords, "steps")
+		}
+		if id != "" && !isNumber(id) {
+			return lineError(r.line, "%s is not the time of a step: write a number", Quote(id))
+		}
+		d.steps = append(d.steps, stamp{id, r.line})
+	case "an":
+		d.node(id)
+	case "ae":
+		if len(d.live) == maxRecords {
+			return tooMany(maxRecords, "contacts")
+		}
+		u, v := d.node(r.cells[2]), d.node(r.cells[3])
+		d.remove(id, now)
+		d.live[id] = Contact{U: u, V: v, Start: now}
+		d.incident[u], d.incident[v] = append(d.incident[u], id), append(d.incident[v], id)
+	case "de":
+		d.removals += count(!d.remove(id, now))
+	case "dn":
+		if u, known := d.index[id]; known {
+			for _, edge := range d.incident[u] {
+				if c := d.live[edge]; c.U == u || c.V == u {
+					d.remove(edge, now)
+				}
+			}
+			delete(d.incident, u)
+		}
+	case "cl":
+		for _, edge := range slices.Sorted(maps.Keys(d.live)) {
+			d.remove(edge, now)
+		}
+		d.live = map[string]Contact{} // ranging over an emptied map costs its former size
+	}
+	return nil
+}
+
+func (d *dgs) remove(id string, now float64) bool {
+	c, ok := d.live[id]
+	if ok {
+		c.End = now
+		d.add(c)
+		delete(d.live, id)
+	}
+	return ok
+}
+
+// dateSteps replaces step numbers by the steps' times, provided that those rise.
+func (d *dgs) dateSteps() {
+	times := make([]float64, 1+len(d.steps))
+	rising := true
+	for i, s := range d.steps {
+		t, ok := number(s.text)
+		rising = rising && ok && (i == 0 || t > times[i])
+		times[1+i] = t
+	}
+	switch {
+	case len(d.steps) == 0:
+		for i := range d.Contacts {
+			d.Contacts[i].Start = always
+		}
+		d.Contacts = slices.DeleteFunc(d.Contacts, func(c Contact) bool { return c.End != forever })
+		return
+	case rising:
+		times[0] = times[1] - 1
+	default:
+		d.note("the steps' times do not rise, so the steps were numbered from 1")
+		for i := range times {
+			times[i] = float64(i)
+		}
+	}
+	d.Ticks = times[1:]
+	for i := range d.Contacts {
+		c := &d.Contacts[i]
+		c.Start = times[int(c.Start)]
+		if c.End != forever {
+			c.End = times[int(c.End)]
+		}
+	}
+}

@@ -1,0 +1,181 @@
+package netfile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// dot reads Graphviz's language as it goes. Gonum's parser builds the whole
+// syntax tree and walks it recursively, with no limit on depth or size.
+type dot struct {
+	*builder
+	*dotLexer
+	// mentioned lists the nodes of the open statements in order, so that the
+	// nodes of a subgraph are one stretch of it.
+	mentioned []int32
+}
+
+func isDOT(text string) bool {
+	return newDOTLexer(text).opensGraph()
+}
+
+// opensGraph moves past "[strict] graph|digraph [NAME] {".
+func (l *dotLexer) opensGraph() bool {
+	if l.token.isKeyword("strict") {
+		l.next()
+	}
+	if !l.next().isKeyword("graph", "digraph") {
+		return false
+	}
+	if l.token.id {
+		l.next()
+	}
+	return l.accept("{")
+}
+
+func (b *builder) readDOT(text string) error {
+	b.Format = "DOT"
+	d := &dot{builder: b, dotLexer: newDOTLexer(text)}
+	d.opensGraph()
+	if err := d.statements(1); err != nil {
+		return err
+	}
+	d.accept(";")
+	switch {
+	case d.token.isKeyword("strict", "graph", "digraph"):
+		return secondGraph(d.token.line)
+	case !d.token.is(""):
+		return d.unexpected("the end of the file")
+	}
+	return nil
+}
+
+func (d *dot) unexpected(wanted string) error {
+	found := Quote(d.token.text)
+	if d.token.is("") {
+		found = "the end of the file"
+	}
+	return lineError(d.token.line, "found %s where DOT needs %s: correct the line", found, wanted)
+}
+
+// statements reads up to and including a closing brace.
+func (d *dot) statements(depth int) error {
+	if depth > maxDepth {
+		return lineError(d.token.line, "subgraphs nest deeper than the limit of %d: flatten the graph", maxDepth)
+	}
+	for !d.accept("}") {
+		if d.accept(";") {
+			continue
+		}
+		if err := cmp.Or(d.statement(depth), d.err); err != nil {
+			return err
+		}
+		if depth == 1 {
+			d.mentioned = d.mentioned[:0]
+		}
+	}
+	return nil
+}
+
+func (d *dot) statement(depth int) error {
+	if d.token.isKeyword("graph", "node", "edge") {
+		d.next()
+		_, err := d.attributes()
+		return err
+	}
+	single := d.token.id && !d.token.isKeyword("subgraph")
+	from, err := d.operand(depth)
+	for err == nil && d.accept("--") {
+		var to []int32
+		if to, err = d.operand(depth); len(from)*len(to) > maxRecords-len(d.Contacts)-d.loops {
+			return tooMany(maxRecords, "contacts")
+		}
+		for _, u := range from {
+			for _, v := range to {
+				d.link(u, v)
+			}
+		}
+		from, single = to, false
+	}
+	if err != nil {
+		return err
+	}
+	label, err := d.attributes()
+	if single && len(from) == 1 && label != "" {
+		d.Nodes[from[0]].Name = strings.Clone(label)
+	}
+	return err
+}
+
+// operand reads a subgraph or a list of nodes, and returns its nodes. It also
+// reads a setting, NAME=VALUE, which has none.
+func (d *dot) operand(depth int) ([]int32, error) {
+	first := len(d.mentioned)
+	if d.token.isKeyword("subgraph") {
+		if d.next(); d.token.id {
+			d.next()
+		}
+		if !d.token.is("{") {
+			return nil, d.unexpected(`"{"`)
+		}
+	}
+	if d.accept("{") {
+		err := d.statements(depth + 1)
+		slices.Sort(d.mentioned[first:])
+		d.mentioned = d.mentioned[:first+len(slices.Compact(d.mentioned[first:]))]
+		return slices.Clone(d.mentioned[first:]), err
+	}
+	for more := true; more; more = d.accept(",") {
+		label, err := d.identifier(`a node or "}"`)
+		if err == nil && d.accept("=") {
+			_, err = d.identifier("a value")
+			return nil, err
+		}
+		for err == nil && d.accept(":") {
+			_, err = d.identifier("a port")
+		}
+		if err != nil {
+			return nil, err
+		}
+		d.mentioned = append(d.mentioned, d.node(label))
+	}
+	return slices.Clone(d.mentioned[first:]), nil
+}
+
+func (d *dot) identifier(wanted string) (string, error) {
+	if !d.token.id {
+		return "", d.unexpected(wanted)
+	}
+	parts := []string{d.next().text}
+	for d.accept("+") {
+		if !d.token.quoted {
+			return "", d.unexpected("a quoted string")
+		}
+		parts = append(parts, d.next().text)
+	}
+	return strings.Join(parts, ""), nil
+}
+
+// attributes reads any lists in square brackets, and returns the label in them.
+func (d *dot) attributes() (label string, err error) {
+	for d.accept("[") {
+		for !d.accept("]") {
+			if d.accept(",") || d.accept(";") {
+				continue
+			}
+			name, err := d.identifier(`an attribute or "]"`)
+			value := ""
+			if err == nil && d.accept("=") {
+				value, err = d.identifier("a value")
+			}
+			if err != nil {
+				return "", err
+			}
+			if name == "label" {
+				label = value
+			}
+		}
+	}
+	return label, nil
+}

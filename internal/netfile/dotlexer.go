@@ -1,0 +1,129 @@
+package netfile
+
+import "strings"
+
+// A dotToken is an identifier, a mark such as "{" or "--", or the end (no text,
+// no flag).
+type dotToken struct {
+	text   string
+	id     bool
+	quoted bool // so never a keyword
+	line   int
+}
+
+func (t dotToken) is(mark string) bool { return !t.id && t.text == mark }
+
+func (t dotToken) isKeyword(words ...string) bool {
+	for _, word := range words {
+		if t.id && !t.quoted && strings.EqualFold(t.text, word) {
+			return true
+		}
+	}
+	return false
+}
+
+// A dotLexer looks one token ahead.
+type dotLexer struct {
+	rest  string
+	line  int
+	token dotToken
+}
+
+func newDOTLexer(text string) *dotLexer {
+	l := &dotLexer{rest: text, line: 1}
+	l.next()
+	return l
+}
+
+// next returns the current token and moves on. A quote or comment that is never
+// closed becomes a mark, which no rule of the grammar accepts.
+func (l *dotLexer) next() dotToken {
+	current := l.token
+	l.skipSpace()
+	t := dotToken{line: l.line}
+	switch size := dotWord(l.rest); {
+	case l.rest == "":
+	case strings.HasPrefix(l.rest, "--"), strings.HasPrefix(l.rest, "->"):
+		l.advance(2)
+		t.text = "--"
+	case size > 0:
+		t.text, t.id = l.advance(size), true
+	default:
+		t.text = l.advance(1 + dotString(l.rest))
+		if len(t.text) > 1 {
+			t.text, t.id, t.quoted = dotEscapes.Replace(t.text[1:len(t.text)-1]), true, true
+		}
+	}
+	l.token = t
+	return current
+}
+
+var dotEscapes = strings.NewReplacer("\\\n", "", `\"`, `"`)
+
+// accept moves past the mark, if it is next.
+func (l *dotLexer) accept(mark string) bool {
+	found := l.token.is(mark)
+	if found {
+		l.next()
+	}
+	return found
+}
+
+func (l *dotLexer) advance(size int) string {
+	text := l.rest[:size]
+	l.rest, l.line = l.rest[size:], l.line+strings.Count(text, "\n")
+	return text
+}
+
+func (l *dotLexer) skipSpace() {
+	for {
+		l.advance(len(l.rest) - len(strings.TrimLeft(l.rest, " \t\n\f\v")))
+		switch {
+		case strings.HasPrefix(l.rest, "#"), strings.HasPrefix(l.rest, "//"), strings.HasPrefix(l.rest, "```"):
+			comment, _, _ := strings.Cut(l.rest, "\n")
+			l.advance(len(comment))
+		case strings.HasPrefix(l.rest, "/*"):
+			comment, _, closed := strings.Cut(l.rest[2:], "*/")
+			if !closed {
+				return
+			}
+			l.advance(len(comment) + len("/**/"))
+		default:
+			return
+		}
+	}
+}
+
+// dotWord returns the length of the name or numeral that starts text.
+func dotWord(text string) int {
+	sign := count(strings.HasPrefix(text, "-"))
+	size := sign
+	for ; size < len(text); size++ {
+		c := text[size]
+		letter := 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' || c >= 0x80
+		if !letter && c != '.' && (c < '0' || c > '9') {
+			break
+		}
+	}
+	if size == sign {
+		return 0
+	}
+	return size
+}
+
+// dotString returns the index of the end of the "string" or <HTML string> that
+// starts text, or 0.
+func dotString(text string) int {
+	switch text[0] {
+	case '"':
+		return max(0, unescapedQuote(text))
+	case '<':
+		depth := 0
+		for i := range len(text) {
+			if depth += count(text[i] == '<') - count(text[i] == '>'); depth == 0 {
+				return i
+			}
+		}
+	}
+	return 0
+}

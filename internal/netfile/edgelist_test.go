@@ -1,0 +1,200 @@
+package netfile
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// unfold makes a file of rows that " / " separates.
+func unfold(rows string) string { return strings.ReplaceAll(rows, " / ", "\n") }
+
+func TestColumns(t *testing.T) {
+	for _, tc := range []struct{ rows, want, rival string }{
+		{"1 2 / 2 3", "i,j", ""},
+		{"20 1 2 / 40 2 3 / 60 3 4", "t,i,j", ""},
+		{"1 1 2 / 1 2 3 / 2 1 3 / 2 2 3 / 3 1 2", "t,i,j", "i,j,w"},
+		{"0 0 1 / 0 1 2 / 0 2 3 / 1 0 2 / 1 1 3 / 1 0 3", "t,i,j", ""},
+		{"0 a b / 0 b c / 5 a c", "t,i,j", ""},
+		{"60 1 2 / 20 2 3 / 40 1 2 / 20 1 3", "t,i,j", ""},
+		{"1 a b / 2 b c / 3 c d", "t,i,j", "_,i,j"},
+		{"0.5 1 2 3 / 1.5 2 3 1 / 2.5 1 2 7", "t,i,j", ""},
+		{"1 2 1082040961 / 3 4 1082155839 / 5 2 1082414391", "i,j,t", ""},
+		{"1 2 1082414391000 / 3 4 1082155839000", "i,j,t", ""},
+		{"1 2 1 / 2 3 1 / 1 2 2 / 3 4 2 / 1 4 3", "i,j,t", ""},
+		{"1 2 60 / 2 3 20 / 1 2 20 / 2 3 40", "i,j,t", "i,j,w"},
+		{"1 2 5 / 1 3 1 / 2 3 2 / 2 4 7 / 3 4 1", "i,j,w", ""},
+		{"1 2 5 / 2 1 3 / 2 3 2 / 3 2 7", "i,j,w", ""},
+		{"0 1 2 / 0 2 1 / 0 3 3 / 0 4 1", "i,j,w", ""},
+		{"1 2 1 / 2 3 1 / 1 2 1", "i,j,w", ""},
+		{"a b 1000000000 / b c 2000000000 / c d 1000000000", "i,j,w", ""},
+		{"1 2 10 / 2 3 20 / 3 4 30", "i,j,w", "i,j,t"},
+		{"1 2 {'weight': 4, 'x': 'y z'} / 2 3 {}", "i,j", ""},
+		{"1 2 {'weight': 4, 'time': 7} / 2 3 {'time': 9}", "i,j,t", ""},
+		{"6,2,4,1289241911.7 / 6,5,-2,1289241941.5", "i,j,w,t", ""},
+		{"1 2 1 20 / 2 3 1 20 / 1 2 1 40", "i,j,w,t", ""},
+		{"1 2 3 500 / 2 3 1 200 / 1 2 2 900 / 1 3 1 950", "i,j,w,t", "i,j,w"},
+		{"1 2 1300000020 4 / 2 3 1300000040 1", "i,j,t", ""},
+		{"1 2 0.3 7 / 2 3 0.1 2 / 3 4 0.9 5", "i,j,w", ""},
+		{"1 2 0 10 / 2 3 5 15 / 3 4 12 20", "i,j,start,end", ""},
+		{"1 2 0 10 / 2 3 0 15", "i,j,start,end", "i,j,w,t"},
+		{"1 8 121 121 1 0 / 1 3 236 347 1 0 / 1 4 236 347 1 0 / 1 8 347 464 2 226 / 3 4 900 950 1 0", "i,j,start,end", ""},
+		{"1300000020 1300000050 1 2 / 1300000040 1300000090 2 3", "start,end,i,j", ""},
+		{"a b 2024-01-31 10:00 / b c 2024-01-31 11:00", "i,j,t", ""},
+		{"ann knows bob / bob knows cy / cy knows ann", "i,_,j", ""},
+		{"Source,Target,Type,id,weight / a,b,Undirected,0,3 / b,c,Undirected,1,5", "i,j,_,_,w", ""},
+		{"weight,to,from / 1600000001,a,b / 1600000002,b,c", "w,j,i", ""},
+		{"src dst from to / a b 1 2", "i,j,start,end", ""},
+		{"onset,terminus,tail,head / 1,2,3,4", "start,end,i,j", ""},
+		{"node_a;node_b;Time (s);Duration / 1;2;3;4", "i,j,t,duration", ""},
+		{"# timestamp,user_a,user_b,rssi / 0,5,7,-60 / 0,5,9,-70", "t,i,j,w", ""},
+		{",contact_time,day,id1,id2 / 0,20,1,5,7 / 1,40,1,5,9", "_,t,_,i,j", ""},
+		{`"from","to" / "1",5,7 / "2",5,9`, "_,i,j", ""},
+		{"who,whom,at / 1,2,10 / 1,2,20 / 2,3,20", "i,j,t", ""},
+		{"source,target,travel_time / 1,2,10 / 2,3,4", "i,j", ""},
+		{"date,time,i,j / 2024-01-31,10:00,a,b", "t,_,i,j", ""},
+	} {
+		f, err := Read(strings.NewReader(unfold(tc.rows)), "")
+		if err != nil {
+			t.Errorf("%s: %v", tc.rows, err)
+			continue
+		}
+		var doubts []string
+		if tc.rival != "" {
+			doubts = []string{"the columns were read as " + tc.want + ", but " + tc.rival + " is plausible too: choose with --columns"}
+		}
+		if f.Columns != tc.want || !slices.Equal(f.Doubts, doubts) {
+			t.Errorf("%s: read as %s with doubts %q, want %s and rival %q", tc.rows, f.Columns, f.Doubts, tc.want, tc.rival)
+		}
+	}
+}
+
+// TestColumnsOfRandomNetworks covers the hard case, where times and weights
+// are small numbers in the same range as the labels.
+func TestColumnsOfRandomNetworks(t *testing.T) {
+	for seed := range uint64(60) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		n, steps := 8+r.IntN(30), 5+r.IntN(30)
+		var links [][2]int
+		for u := range n {
+			for v := u + 1; v < n; v++ {
+				if v == u+1 || r.IntN(n) < 3 {
+					links = append(links, [2]int{u, v})
+				}
+			}
+		}
+		texts := map[string]string{}
+		for _, l := range links {
+			texts["i,j,w"] += fmt.Sprintln(l[0], l[1], 1+r.IntN(n))
+		}
+		for step := range steps {
+			for range 8 {
+				l := links[r.IntN(len(links))]
+				texts["t,i,j"] += fmt.Sprintln(step, l[0], l[1])
+				texts["i,j,t"] += fmt.Sprintln(l[0], l[1], step)
+				texts["i,j,w,t"] += fmt.Sprintln(l[0], l[1], 1+r.IntN(3), step)
+				texts["i,j,start,end"] += fmt.Sprintln(l[0], l[1], step, step+r.IntN(4))
+			}
+		}
+		for want, text := range texts {
+			if f := mustRead(t, text, ""); f.Columns != want {
+				t.Errorf("seed %d: %s was read as %s, with doubts %q", seed, want, f.Columns, f.Doubts)
+			}
+		}
+	}
+}
+
+func TestRows(t *testing.T) {
+	const timed = "1-2@1.5 1-2@2.5 2-3@2.5"
+	for _, tc := range []struct{ rows, columns, want string }{
+		{"1;2;1,5 / 1;2;2,5 / 2;3;2,5", "", timed},
+		{"1,5\t1\t2 / 2,5\t1\t2 / 2,5\t2\t3", "", timed},
+		{"1 2 1,5 / 1 2 2,5 / 2 3 2,5", "", timed},
+		{`"1","2","1,5" / "1","2","2,5" / "2","3","2,5"`, "", timed},
+		{"1,2,1.5 / 1 2 2.5 / 2;3;2.5", "", timed},
+		{"1 2\t1.5 / 1 2\t2.5 / 2 3\t2.5", "", timed},
+		{"1,2 1.5 / 1,2 2.5 / 2,3 2.5", "", timed},
+		{"1 , 2 , 1.5, / 1 , 2 , 2.5, / ,,, / 2 , 3 , 2.5,", "", timed},
+		{"1.0e+00 2.0e+00 1.5e+00 / 1.0 2.0 2.5 / 2 3 2.5 # the last", "", timed},
+		{"sep=; / Contacts in 2024 / Year;2024 /  / t;i;j / s;id;id / 1,5;1;2 / 2,5;1;2 / 2,5;2;3 / Total;;7", "", timed},
+		{`"1 2 1.5" / "1 2 2.5" / "2 3 2.5"`, "", timed},
+		{"1E+00\u00a02 1.5 / 1 2 2.5 / 2 3 2.5", "", timed},
+		{"My contacts / 1 2 1.5 / 1 2 2.5 / 2 3 2.5", "", timed},
+		{"t,i,j / 1.5,1,2 / t,i,j / 2.5,1,2 / 2.5,2,3", "", timed},
+		{"i,j,t,note / 1,2,1.5,\"two / 3,4,lines\" / 1,2,2.5, / 2,3,2.5,\"a \"\"b\"\"\"", "", timed},
+		{"1 2 1.5 / 1 2 2.5 / 2 3 2.5", "i,j,w", "1-2 2-3"},
+		{"1 2 3 / 4 5 6", "tij", "2-3@1 5-6@4"},
+		{"a,b,c,d / 1,2,3,4", "i=D,j=b,t=1", "2-4@1"},
+		{"1 2 3 4", "i,j,start,duration", "1-2@3..7"},
+		{"1 2 / 2 3 / 3 hub", "i,j", "1-2 2-3 3-hub"},
+		{"hub 1 / hub 2 / 1 2 / 2 3 / 3 4 / 4 5", "", "1-2 1-hub 2-3 2-hub 3-4 4-5"},
+		{"Ann Lee\tBob Day / Bob Day\tCy Fox", "", "Ann Lee-Bob Day Bob Day-Cy Fox"},
+		{"\"Lee, Ann\",O'Day / O'Day,'Cy'", "", "Cy-O'Day Lee, Ann-O'Day"},
+		{"(0, 0) (0, 1) {} / (0, 1) (1, 1) {}", "", "(0, 0)-(0, 1) (0, 1)-(1, 1)"},
+		{"u v / v w / w u", "", "u-v u-w v-w"},
+		{"a b / b c / i j", "", "a-b b-c i-j"},
+		{"from to / a b", "", "a-b"},
+		{"07 7 / 7.1 7.10", "", "7-07 7.1-7.10"},
+		{"a b 2 / b c / c d 1", "", "a-b b-c c-d"},
+		{"a a / b c", "", "a b-c"},
+		{"3 / 1 2 / 2 3 / 1 3", "", "1-2 1-3 2-3"},
+		{"3 3 / 0 1 / 1 2 / 0 2", "", "0-1 0-2 1-2"},
+		{"% bip unweighted / 1 1 / 1 2 / 2 1", "", "i:1-j:1 i:1-j:2 i:2-j:1"},
+		{"%%MatrixMarket matrix coordinate real general / 1 2 1 / 1 1 0.5", "", "i:1-j:1 j:2"},
+	} {
+		f, err := Read(strings.NewReader(unfold(tc.rows)), tc.columns)
+		if err != nil {
+			t.Errorf("%s: %v", tc.rows, err)
+		} else if got := sketch(f); got != tc.want {
+			t.Errorf("%s:\ngot  %s\nwant %s", tc.rows, got, tc.want)
+		}
+	}
+}
+
+func TestTimes(t *testing.T) {
+	const day = 86400
+	for _, tc := range []struct {
+		texts string
+		want  []float64
+		doubt bool
+	}{
+		{"1e3|-2|.5", []float64{1000, -2, 0.5}, false},
+		{"1,234.5|2,000", []float64{1234.5, 2000}, false},
+		{"1.234,5|2 000", []float64{1234.5, 2000}, false},
+		{"1.125|1.250", []float64{1.125, 1.25}, false},
+		{"980|1,020", []float64{980, 1020}, true},
+		{"980|1.020", []float64{980, 1020}, true},
+		{"1970-01-02|1970/1/3 00:01|4 Jan 1970|Jan 5, 1970", []float64{day, 2*day + 60, 3 * day, 4 * day}, false},
+		{"1970-01-02T01:00:00+01:00|1970-01-01 18:30:00.5-0530|1970-01-02T00:00:01Z", []float64{day, day + 0.5, day + 1}, false},
+		{"02.01.1970|13.01.1970", []float64{day, 12 * day}, false},
+		{"1/2/1970 12:30 AM|1/13/1970 1:00 PM", []float64{day + 1800, 12*day + 13*3600}, false},
+		{"1/3/1970|2/1/1970", []float64{2 * day, 31 * day}, true},
+		{"09:30|25:00:01", []float64{9.5 * 3600, 25*3600 + 1}, false},
+	} {
+		var stamps []stamp
+		for text := range strings.SplitSeq(tc.texts, "|") {
+			stamps = append(stamps, stamp{text: text})
+		}
+		b := newBuilder()
+		got, err := b.times(stamps)
+		if err != nil || !slices.Equal(got, tc.want) || tc.doubt != (len(b.Doubts) > 0) {
+			t.Errorf("%s: got %v, %v and doubts %q, want %v", tc.texts, got, err, b.Doubts, tc.want)
+		}
+	}
+}
+
+func TestDoubts(t *testing.T) {
+	for rows, want := range map[string]string{
+		"% sym unweighted / % 3 4 4 / 1 2 / 2 3": "announces 3 rows but has 2",
+		"% sym dynamic / 1 2 1 10 / 1 2 -1 20":   "add and remove links",
+		"Ann,Bob / Bob,ann":                      `"Ann" and "ann" were read as two nodes`,
+		"t,i,j / 0,1,2 / 0,3,-1":                 "-1 was read as a node",
+		`<graphml><key for="edge" attr.name="time"/><graph><node id="a"/></graph></graphml>`: "read as a static network",
+	} {
+		if f := mustRead(t, unfold(rows), ""); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0], want) {
+			t.Errorf("%s: the doubts are %q, want %q", rows, f.Doubts, want)
+		}
+	}
+}

@@ -1,0 +1,150 @@
+package netfile
+
+import (
+	"cmp"
+	"strings"
+)
+
+// gexf reads GEXF 1.1 to 1.3. Its intervals include their end, unless that is
+// given as endopen. An edge without times lasts while both its nodes exist,
+// counted from a node's first appearance to its last.
+type gexf struct {
+	*builder
+	graphs  int
+	owner   spell // the node or edge whose element is open
+	first   int   // the index of the owner's first spell
+	spells  []spell
+	stamps  []stamp
+	untimed [][2]int32
+}
+
+// A spell is a period of an edge, or of a node if v is absent. Its bounds are
+// indexes into the stamps.
+type spell struct {
+	u, v       int32
+	start, end int
+	closed     bool
+	outer      bool // stated by the node or edge element itself
+}
+
+const absent = -1
+
+func (g *gexf) open(e element) (err error) {
+	switch {
+	case e.name == "graph":
+		if g.graphs++; g.graphs > 1 {
+			return secondGraph(e.line)
+		}
+	case e.name == "node" && e.parent == "nodes":
+		g.owner, g.first = spell{v: absent}, len(g.spells)
+		if g.owner.u, err = g.declare(e); err != nil {
+			return err
+		}
+		g.Nodes[g.owner.u].Name = e.get("label")
+		g.readTimes(e)
+	case e.name == "edge" && e.parent == "edges":
+		g.first = len(g.spells)
+		g.owner.u, g.owner.v, err = g.ends(e)
+		g.readTimes(e)
+	case (e.name == "spell" || e.name == "slice") && len(g.Nodes) > 0:
+		// Spells are the finer statement, and replace their owner's own times.
+		if g.first < len(g.spells) && g.spells[g.first].outer {
+			g.spells = g.spells[:g.first]
+		}
+		g.readTimes(e)
+	}
+	return err
+}
+
+func (g *gexf) readTimes(e element) {
+	add := func(from, to string, closed bool) {
+		if len(g.spells) == maxRecords {
+			g.err = tooMany(maxRecords, "contacts")
+			return
+		}
+		s := g.owner
+		s.start, s.end, s.closed = g.stamp(from, e.line), g.stamp(to, e.line), closed
+		s.outer = e.name == "node" || e.name == "edge"
+		g.spells = append(g.spells, s)
+	}
+	from, to := cmp.Or(e.get("start"), e.get("startopen")), cmp.Or(e.get("end"), e.get("endopen"))
+	if from != "" || to != "" {
+		add(from, to, e.get("endopen") == "")
+	}
+	// Version 1.3 has lists: timestamps="<[1, 2]>" and intervals="<[1, 2]; [4, 5]>".
+	for at := range strings.SplitSeq(cmp.Or(e.get("timestamp"), e.get("timestamps")), ",") {
+		if at = strings.Trim(at, "<[]> "); at != "" {
+			add(at, at, true)
+		}
+	}
+	for interval := range strings.SplitSeq(e.get("intervals"), ";") {
+		if from, to, _ := strings.Cut(strings.Trim(interval, "<[]> "), ","); from != "" {
+			add(strings.TrimSpace(from), strings.TrimSpace(to), true)
+		}
+	}
+}
+
+func (g *gexf) stamp(text string, line int) int {
+	switch strings.ToLower(strings.TrimLeft(text, "+-")) {
+	case "", "inf", "infinity":
+		return absent
+	}
+	g.stamps = append(g.stamps, stamp{text, line})
+	return len(g.stamps) - 1
+}
+
+func (g *gexf) close(e element, _ string) error {
+	switch {
+	case e.name == "edge" && e.parent == "edges" && g.first == len(g.spells):
+		g.untimed = append(g.untimed, [2]int32{g.owner.u, g.owner.v})
+	case e.parent == "":
+		return g.addContacts()
+	}
+	return nil
+}
+
+func (g *gexf) addContacts() error {
+	times, err := g.times(g.stamps)
+	if err != nil {
+		return err
+	}
+	lives := map[int32]Contact{}
+	for _, s := range g.spells {
+		c := Contact{U: s.u, V: s.v, Start: always, End: forever, Closed: s.closed}
+		if s.start != absent {
+			c.Start = times[s.start]
+		}
+		if s.end != absent {
+			c.End = times[s.end]
+		}
+		if c.End < c.Start {
+			return backwards(g.stamps[s.start], g.stamps[s.end])
+		}
+		if s.v != absent {
+			g.add(c)
+			continue
+		}
+		if life, ok := lives[s.u]; ok {
+			c.Start, c.End = min(c.Start, life.Start), max(c.End, life.End)
+		}
+		lives[s.u] = c
+	}
+	never := 0
+	for _, link := range g.untimed {
+		c := Contact{U: link[0], V: link[1], Start: always, End: forever, Closed: true}
+		for _, u := range link {
+			if life, ok := lives[u]; ok {
+				c.Start, c.End = max(c.Start, life.Start), min(c.End, life.End)
+			}
+		}
+		if c.End < c.Start {
+			never++
+			continue
+		}
+		g.add(c)
+	}
+	if never > 0 {
+		g.note("edges dropped because their nodes never exist together: %d", never)
+	}
+	return nil
+}
