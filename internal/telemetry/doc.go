@@ -1,0 +1,6 @@
+// Package telemetry measures runs, and exports what it measures.
+//
+// A [Meter] sums up the rounds of one run, and [ReadRuntime] what Go's scheduler
+// and collector did meanwhile. [Metrics] shows any number of runs to Prometheus.
+// All of them divide a round by the one rule of [SplitRound].
+package telemetry
