@@ -29,17 +29,22 @@ func (w network) Pick(round adversary.Round, g *adversary.Graph) error {
 
 func (w network) GoString() string { return fmt.Sprint(w.n, " nodes: ", w.graphs) }
 
-// parse reads graphs of up to ten nodes, such as "01 12 | 02 12".
-func parse(text string) network {
+// parse reads graphs whose last one stays. A graph is a list of walks, and a node
+// is a digit in base 36: "012 13" has the links 0-1, 1-2 and 1-3.
+func parse(graphs ...string) network {
+	const digits = "0123456789abcdefghijklmnopqrstuvwxyz"
 	var w network
-	for graph := range strings.SplitSeq(text, "|") {
+	for _, graph := range graphs {
 		var links []link
-		for l := range strings.FieldsSeq(graph) {
-			links = append(links, join(int(l[0]-'0'), int(l[1]-'0')))
-			w.n = max(w.n, links[len(links)-1][1]+1)
+		for walk := range strings.FieldsSeq(graph) {
+			for i := 1; i < len(walk); i++ {
+				l := join(strings.IndexByte(digits, walk[i-1]), strings.IndexByte(digits, walk[i]))
+				links, w.n = append(links, l), max(w.n, l[1]+1)
+			}
 		}
 		w.graphs = append(w.graphs, links)
 	}
+	w.graphs = append(w.graphs, slices.Repeat(w.graphs[len(w.graphs)-1:], 3*w.n)...)
 	return w
 }
 
