@@ -1,15 +1,45 @@
 package headcount
 
-import "github.com/headcount-adn/headcount/protocol"
+import (
+	"github.com/headcount-adn/headcount/internal/historytree"
+	"github.com/headcount-adn/headcount/leader"
+	"github.com/headcount-adn/headcount/node"
+	"github.com/headcount-adn/headcount/protocol"
+)
 
 // historyMachines returns the machines of History or HistoryOptimal, the leader
 // first. Each is a protocol.Counter.
-func (p *Plan) historyMachines() []protocol.Machine[protocol.Signal] {
-	panic("unreachable: the forecast refuses it")
+func (p *Plan) historyMachines() []protocol.Machine[node.HistoryMessage] {
+	newLeader, newNode := leader.NewHistory, node.NewHistory
+	if p.Protocol == HistoryOptimal {
+		newLeader, newNode = leader.NewHistoryOptimal, node.NewHistoryOptimal
+	}
+	store := new(node.HistoryStore)
+	machines := make([]protocol.Machine[node.HistoryMessage], p.Nodes)
+	machines[0] = newLeader(store)
+	for i := 1; i < p.Nodes; i++ {
+		machines[i] = newNode(store)
+	}
+	return machines
 }
 
 // forecastHistory sets Rounds, Exact, and the Memory that the protocol needs on
-// top of the emulator's, allowing for MaxRounds.
+// top of the emulator's, allowing for MaxRounds. It assumes the worst: that every
+// node is in a class of its own from the start.
 func (p *Plan) forecastHistory() Forecast {
-	return Forecast{Rounds: quantity(1), Memory: 1 << 62}
+	n := float64(p.Nodes)
+	// A node adds classes until it hears Halt: on a path, n/2 rounds late on average.
+	rounds, levels, views := 3*n-2, 2.5*n, 1.0
+	if p.Protocol == HistoryOptimal {
+		rounds, levels, views = 2*n-1, 2*n, n
+	}
+	if p.MaxRounds > 0 {
+		levels = min(levels, float64(p.MaxRounds))
+	}
+	classes, entries := n, 2*float64(p.source.links)
+	if p.Adversary == "star" {
+		classes, entries = 2, n
+	}
+	bytes := historytree.StoreBytes(levels, classes, entries) + views*historytree.ViewBytes(levels, classes)
+	return Forecast{Rounds: quantity(rounds), Exact: true, Memory: int64(bytes)}
 }

@@ -2,15 +2,19 @@ package historytree
 
 import "slices"
 
+// markEvery is the most tests that marking waits for. One long pass over a log
+// costs far less than many short ones, but no round should be left all the work.
+const markEvery = 32
+
 // Test tests the estimate m on levels 0 to m of the agent's view after round
 // 2m-1. If the network was connected in every round, it rejects every m < n and
 // accepts m = n. The numbered conditions are those of docs/history-trees.md.
 func (v *View) Test(a *Agent) Finding {
 	m := (a.round + 1) / 2
 	// A view only grows, so a level that was too wide for this estimate still
-	// is, and marking can wait. One long pass costs far less than many short.
+	// is, and marking can wait.
 	f := v.widest
-	if f.figure <= int64(m) {
+	if f.figure <= int64(m) || m%markEvery == 0 {
 		v.mark(a)
 		f = v.test(m)
 	}

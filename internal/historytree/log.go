@@ -2,12 +2,12 @@ package historytree
 
 import "sort"
 
-// A page holds at least recordsPerPage records like its first, which bounds the
-// room lost at its end. Short of that, pages double up to pageWords, so that a
-// small run stays small.
+// Pages double up to pageWords, so that a small run stays small. Where long
+// records follow each other a page holds recordsPerPage of them, which bounds
+// the room lost at its end.
 const (
-	recordsPerPage = 8
 	pageWords      = 512
+	recordsPerPage = 8
 )
 
 // A log holds the bags of a lineage, level after level, in pages that have no
@@ -37,7 +37,7 @@ func (l *log) append(level int32, b bag) {
 }
 
 func (l *log) turnPage(level int32, length int) {
-	words := recordsPerPage * length
+	words := length + (recordsPerPage-1)*min(length, 1+len(l.last))
 	if pages := l.pages.load(); len(pages) > 0 {
 		words = max(words, min(2*len(pages[len(pages)-1].words), pageWords))
 	}
