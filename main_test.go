@@ -17,3 +17,12 @@ func mustRun(t testing.TB, cfg Config, want Outcome) Result {
 	}
 	return result
 }
+
+func mustPlan(t testing.TB, cfg Config) *Plan {
+	t.Helper()
+	plan, err := cfg.Plan()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}

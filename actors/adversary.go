@@ -81,7 +81,10 @@ func (a *adversaryActor[M]) Receive(c actor.Context) {
 func (a *adversaryActor[M]) recoverCallback() {
 	if value := recover(); value != nil {
 		at := a.status.current()
-		culprit := [...]string{stepping: "a message's Digest", picking: "the adversary", observing: "an observer"}[at.duty]
+		culprit := "a message's Digest"
+		if at.duty == observing {
+			culprit = "an observer"
+		}
 		a.cfg.Logger.Info("panic", zap.Stack("stack"))
 		a.end(fmt.Errorf("%s panicked in round %d: %v", culprit, at.round, value))
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"go.uber.org/zap"
+
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/seeded"
 )
@@ -36,6 +38,12 @@ func (l *links) due(round int64) bool {
 
 func (l *links) pick(round int64) {
 	l.picked, l.err = round, nil
+	defer func() {
+		if value := recover(); value != nil {
+			l.cfg.Logger.Info("panic", zap.Stack("stack"))
+			l.err = fmt.Errorf("the adversary panicked in round %d: %v", round, value)
+		}
+	}()
 	l.next.Reset()
 	err := l.cfg.Adversary.Pick(adversary.Round{
 		Number:     round,

@@ -30,6 +30,7 @@ type Loop[M protocol.Message] struct {
 	sent           []M
 	silent, halted []bool // before this round, and by now
 	inbox          []M
+	order          uint64
 }
 
 // Run steps until every node has halted or limit rounds are over.
@@ -66,6 +67,7 @@ func (l *Loop[M]) Begin() error {
 		}
 	}
 	l.Rounds++
+	l.order = seeded.Key(l.Seed, seeded.InboxOrder, l.Rounds)
 	if l.Rounds == 1 || l.RewireEvery > 0 && (l.Rounds-1)%l.RewireEvery == 0 {
 		if err := l.rewire(); err != nil {
 			return fmt.Errorf("round %d: %w", l.Rounds, err)
@@ -102,7 +104,7 @@ func (l *Loop[M]) StepNode(node int, buffer []M) []M {
 			inbox = append(inbox, sent[other])
 		}
 	}
-	seeded.Shuffle(seeded.Stream(seeded.Mix(seeded.Key(l.Seed, seeded.InboxOrder, l.Rounds), uint64(node))), inbox)
+	seeded.Shuffle(seeded.Stream(seeded.Mix(l.order, uint64(node))), inbox)
 	if l.Machines[node].Step(inbox) {
 		l.halted[node] = true
 	} else {
