@@ -29,7 +29,7 @@ const (
 	maxTauExponent = 64
 )
 
-var powerSyntax = regexp.MustCompile(`^(?:([0-9.e+-]+)\*?)?(k(?:\^([0-9.e+-]+))?)?$`)
+var powerSyntax = regexp.MustCompile(`^(?:([0-9.e+-]+) *\*? *)?(k(?:\^([0-9.e+-]+))?)?$`)
 
 // ParseTau reads one of
 //
@@ -45,7 +45,7 @@ func ParseTau(text string) (Tau, error) {
 		return Tau{kind: paperTau}, nil
 	}
 	errSyntax := errors.New("use spectral, paper or A*k^B, such as 2*k^3")
-	parts := powerSyntax.FindStringSubmatch(strings.NewReplacer(" *", "*", "* ", "*").Replace(text))
+	parts := powerSyntax.FindStringSubmatch(text)
 	if parts == nil || text == "" || strings.HasSuffix(text, "*") {
 		return Tau{}, errSyntax
 	}
