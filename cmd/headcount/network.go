@@ -1,11 +1,121 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/headcount-adn/headcount"
 )
 
-func addNetworkFlags(*cobra.Command) extension {
-	return extension{configure: func(*headcount.Config) error { return nil }}
+// readingFlags say how a file becomes rounds, for run and inspect alike.
+type readingFlags struct {
+	cmd     *cobra.Command
+	all     *pflag.FlagSet
+	options headcount.NetworkOptions
+	window  string
+}
+
+func addReadingFlags(cmd *cobra.Command) *readingFlags {
+	f := &readingFlags{cmd: cmd, all: pflag.NewFlagSet("", pflag.ContinueOnError)}
+	all, o := f.all, &f.options
+	all.SortFlags = false
+	all.StringVar(&o.Columns, "columns", "", "`roles` of an edge list's columns, such as t,i,j or i,j,start,end (default: worked out)")
+	all.StringVar(&f.window, "window", "", "make one snapshot of each `period`: a number in the file's unit, or a time such as 5m")
+	all.BoolVar(&o.LargestComponent, "largest-component", false, "keep only the largest set of nodes that the file's links ever join")
+	all.StringVar(&o.Leader, "leader", "", "`label` of the leader in the file (default: the lowest)")
+	all.StringVar(&o.Disconnected, "disconnected", headcount.Bridge, "`action` for a snapshot that is not connected: bridge, merge, reject or allow")
+	cmd.Flags().AddFlagSet(all)
+	complete(cmd, "columns", []string{"i,j", "i,j,w", "t,i,j", "i,j,t", "i,j,w,t", "i,j,start,end"})
+	complete(cmd, "window", nil)
+	complete(cmd, "leader", nil)
+	complete(cmd, "disconnected", []string{headcount.Bridge, headcount.Merge, headcount.Reject, headcount.Allow})
+	return f
+}
+
+// given returns a flag that was given and passes the test, or "".
+func (f *readingFlags) given(test func(*pflag.Flag) bool) (name string) {
+	f.all.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed && test(flag) {
+			name = flag.Name
+		}
+	})
+	return name
+}
+
+// read reads the file at path, or standard input for "-".
+func (f *readingFlags) read(path string) (*headcount.Network, error) {
+	if name := f.given(func(flag *pflag.Flag) bool { return flag.Value.String() == "" }); name != "" {
+		return nil, fmt.Errorf("--%s is empty; give it a value, or leave it out", name)
+	}
+	options := f.options
+	options.Name = path
+	if f.window != "" {
+		if options.Window = parseWindow(f.window); !(options.Window > 0) {
+			return nil, fmt.Errorf("--window %q is no length of time; use a number above 0, or a time such as 90s, 5m or 1d", f.window)
+		}
+	}
+	// A read from a pipe or a terminal cannot be cancelled, only left behind.
+	var network *headcount.Network
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		network, err = f.open(options)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return network, err
+	case <-f.cmd.Context().Done():
+		return nil, f.cmd.Context().Err()
+	}
+}
+
+func (f *readingFlags) open(options headcount.NetworkOptions) (*headcount.Network, error) {
+	if options.Name == "-" {
+		return headcount.ReadNetwork(f.cmd.InOrStdin(), options)
+	}
+	const remedy = "name a network file, or - for standard input"
+	file, err := os.Open(options.Name)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %q: %w; %s", options.Name, errors.Unwrap(err), remedy)
+	}
+	defer func() { _ = file.Close() }() // only read
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%q is a folder; %s", options.Name, remedy)
+	}
+	return headcount.ReadNetwork(file, options)
+}
+
+// parseWindow takes a time with a unit as seconds. It returns 0 for nonsense.
+func parseWindow(text string) float64 {
+	number, inDays := strings.CutSuffix(text, "d")
+	width, err := strconv.ParseFloat(number, 64)
+	switch {
+	case err != nil:
+		d, _ := time.ParseDuration(text)
+		return d.Seconds()
+	case inDays:
+		return width * 24 * time.Hour.Seconds()
+	}
+	return width
+}
+
+func addNetworkFlags(cmd *cobra.Command) extension {
+	path := cmd.Flags().String("network", "", "take the links, n and Δ from this `file`, or - for standard input; see headcount inspect")
+	reading := addReadingFlags(cmd)
+	return extension{configure: func(cfg *headcount.Config) (err error) {
+		if cmd.Flags().Changed("network") {
+			cfg.Network, err = reading.read(*path)
+		} else if name := reading.given(func(*pflag.Flag) bool { return true }); name != "" {
+			err = fmt.Errorf("--%s applies to a network from a file; add --network FILE, or leave it out", name)
+		}
+		return err
+	}}
 }

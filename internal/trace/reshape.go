@@ -20,10 +20,10 @@ func (t *Trace) Find(label string) (int, error) {
 	v := slices.IndexFunc(t.nodes, named)
 	switch {
 	case v < 0 || label == "":
-		return 0, fmt.Errorf("no node is labelled %s: give one of the file's labels, which run from %s to %s",
+		return 0, fmt.Errorf("%s labels no node; give one of the file's labels, which run from %s to %s",
 			netfile.Quote(label), netfile.Quote(t.nodes[0].Label), netfile.Quote(t.nodes[len(t.nodes)-1].Label))
 	case slices.ContainsFunc(t.nodes[v+1:], named):
-		return 0, fmt.Errorf("several nodes are named %s: give the id of one, such as %s", netfile.Quote(label), netfile.Quote(t.nodes[v].Label))
+		return 0, fmt.Errorf("%s names several nodes; give the id of one, such as %s", netfile.Quote(label), netfile.Quote(t.nodes[v].Label))
 	}
 	return v, nil
 }

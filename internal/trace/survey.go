@@ -7,10 +7,11 @@ import (
 
 // A Survey holds the figures of a trace.
 type Survey struct {
-	Pairs      int // linked at some time
-	MaxDegree  int // in any one snapshot
-	Components int // of all snapshots together
-	Largest    int // the nodes in the largest of those
+	Pairs      int   // linked at some time
+	MaxDegree  int   // in any one snapshot
+	Links      int64 // summed over the snapshots
+	Components int   // of all snapshots together
+	Largest    int   // the nodes in the largest of those
 
 	// Parts has the number of components of each snapshot.
 	Parts []int32
@@ -34,6 +35,7 @@ func (t *Trace) Survey() Survey {
 	s.BridgedDegree = f.delta
 	t.eachSnapshot(f, func(snapshot int32) {
 		s.Parts[snapshot] = int32(f.parts)
+		s.Links += int64(len(f.log))
 		if f.parts > 1 && f.crowded > 0 {
 			s.BridgedDegree = min(f.delta+1, most)
 		}

@@ -112,16 +112,16 @@ func TestSnapshotsAndTheirSurvey(t *testing.T) {
 		f := drawFile(t)
 		trace, want, n := New(f), naive(f), len(f.Nodes)
 		mustPlay(t, trace, want)
-		survey, union, degree := trace.Survey(), snapshot{}, 0
+		survey, union, degree, links := trace.Survey(), snapshot{}, 0, 0
 		for i, s := range want {
 			maps.Copy(union, s)
-			degree = max(degree, s.maxDegree(n))
+			degree, links = max(degree, s.maxDegree(n)), links+len(s)
 			if int(survey.Parts[i]) != s.parts(n) {
 				t.Fatalf("snapshot %d has %d parts, not %d", i, s.parts(n), survey.Parts[i])
 			}
 		}
-		if survey.Pairs != len(union) || survey.Components != union.parts(n) || survey.MaxDegree != degree {
-			t.Fatalf("%+v, want the union %v and degree %d", survey, union, degree)
+		if survey.Pairs != len(union) || survey.Components != union.parts(n) || survey.MaxDegree != degree || survey.Links != int64(links) {
+			t.Fatalf("%+v, want the union %v, degree %d and %d links", survey, union, degree, links)
 		}
 		if largest := trace.LargestComponent(); len(largest.nodes) != survey.Largest || largest.Survey().Components != 1 {
 			t.Fatalf("the largest component is %+v, want %d connected nodes", largest, survey.Largest)
