@@ -1,6 +1,8 @@
 package headcount
 
 import (
+	"time"
+
 	"github.com/headcount-adn/headcount/internal/historytree"
 	"github.com/headcount-adn/headcount/leader"
 	"github.com/headcount-adn/headcount/node"
@@ -42,4 +44,20 @@ func (p *Plan) forecastHistory() Forecast {
 	}
 	bytes := historytree.StoreBytes(levels, classes, entries) + views*historytree.ViewBytes(levels, classes)
 	return Forecast{Rounds: quantity(rounds), Exact: true, Memory: int64(bytes)}
+}
+
+// historyTestTime is a generous bound on the round in which an estimate is
+// accepted, when each node that tests goes over n levels of its view. The round
+// timeout must not take that for a stall.
+func (p *Plan) historyTestTime() time.Duration {
+	const perEntry, ceiling = 100 * time.Nanosecond, 24 * time.Hour
+	n := float64(p.Nodes)
+	entries := n * (n + 2*float64(p.source.links))
+	if !p.usesHistory() || p.MaxRounds > 0 && float64(p.MaxRounds) < 2*n-1 {
+		return 0
+	}
+	if p.Protocol == HistoryOptimal {
+		entries *= n
+	}
+	return time.Duration(min(entries*float64(perEntry), float64(ceiling))).Truncate(time.Second)
 }

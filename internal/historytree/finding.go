@@ -58,7 +58,7 @@ func (f Finding) detail() string {
 	case oversplit:
 		return fmt.Sprintf("a class of round %d later splits into more classes than it would have nodes", f.level)
 	default:
-		return fmt.Sprintf("the links of round %d give class sizes that add up to %d, and rounds 1 to %[2]d agree with them", f.level, f.estimate)
+		return fmt.Sprintf("the links of round %d give class sizes that add up to %d, and they pass every check", f.level, f.estimate)
 	}
 }
 

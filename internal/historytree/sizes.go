@@ -14,9 +14,6 @@ const maxSize = math.MaxInt32
 // number from 1 to maxSize. Why it failed would depend on the order of the
 // search, and so on the handles, and is not told.
 func (v *View) solve(anchor int32) (sizes []int64, total int64) {
-	if !v.has(leaders, anchor) {
-		return nil, 0
-	}
 	bags, onlyChild := make([]bag, len(v.tracks)), make([]handle, len(v.tracks))
 	for i, t := range v.tracks {
 		if h := handle(i); v.has(h, anchor) {
