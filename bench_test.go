@@ -33,7 +33,7 @@ var (
 // goroutine and channel for each node. They take turns in every iteration, so
 // that a noisy machine slows them alike.
 func BenchmarkRing(b *testing.B) {
-	cfg := ringConfig(4096, 1000)
+	cfg := ringConfig(4096, 500)
 	elapsed := map[string]time.Duration{}
 	for b.Loop() {
 		var want string
