@@ -65,6 +65,7 @@ func (a *adversaryActor[M]) Receive(c actor.Context) {
 	switch c.Message().(type) {
 	case begun:
 		a.host.Release(&a.release)
+		a.assist()
 	case barrierOpened:
 		err := a.finishRound()
 		if err == nil {
@@ -124,7 +125,14 @@ func (a *adversaryActor[M]) startRound() error {
 	}
 	a.stamp(&r.Timing.Prepared)
 	a.waiting = trace.StartRegion(a.ctx, "wait")
+	a.assist()
 	return nil
+}
+
+func (a *adversaryActor[M]) assist() {
+	if host, ok := a.host.(*local[M]); ok {
+		host.assist()
+	}
 }
 
 func (a *adversaryActor[M]) pick(region string, round int64) {

@@ -11,12 +11,16 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// The values of the pprof label "role".
-const (
-	roleAdversary = "adversary"
-	roleShard     = "shard"
-	roleNode      = "node"
+// The pprof labels of a run's goroutines.
+var (
+	roleAdversary = labelled("adversary")
+	roleShard     = labelled("shard")
+	roleNode      = labelled("node")
 )
+
+func labelled(role string) context.Context {
+	return pprof.WithLabels(context.Background(), pprof.Labels("role", role))
+}
 
 // patience is how long a crew waits for a sign of life from actors that are
 // stopping, before it takes them to be stuck in the user's code.
@@ -31,16 +35,18 @@ type crew struct {
 
 func newCrew(logger *zap.Logger) *crew { return &crew{logger: logger} }
 
+// start runs work on a goroutine with the pprof label of a role.
+func (c *crew) start(role context.Context, work func()) {
+	c.group.Go(func() error {
+		pprof.SetGoroutineLabels(role)
+		work()
+		return nil
+	})
+}
+
 // mailboxes returns a producer of mailboxes that each have a goroutine.
-func (c *crew) mailboxes(role string) actor.MailboxProducer {
-	labels := pprof.WithLabels(context.Background(), pprof.Labels("role", role))
-	launch := func(m *mailbox) {
-		c.group.Go(func() error {
-			pprof.SetGoroutineLabels(labels)
-			m.serve()
-			return nil
-		})
-	}
+func (c *crew) mailboxes(role context.Context) actor.MailboxProducer {
+	launch := func(m *mailbox) { c.start(role, m.serve) }
 	return func() actor.Mailbox { return newMailbox(launch) }
 }
 
@@ -48,7 +54,7 @@ func (c *crew) mailboxes(role string) actor.MailboxProducer {
 func (c *crew) wait() {
 	done := make(chan struct{})
 	go func() {
-		_ = c.group.Wait() // serve has no error to return
+		_ = c.group.Wait() // no goroutine has an error to return
 		close(done)
 	}()
 	const ticksToGiveUp = 20

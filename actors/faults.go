@@ -36,7 +36,7 @@ const (
 func (f *Faults) delays() bool { return f.Jitter > 0 || len(f.Stragglers) > 0 }
 
 func (f *Faults) stream(purpose uint64, round int64, node int) seeded.Stream {
-	return seeded.Stream(seeded.Mix(seeded.Key(f.Seed, purpose, round), uint64(node)))
+	return seeded.Stream(seeded.Key(f.Seed, purpose, round)).Fork(node)
 }
 
 func (f *Faults) delay(round int64, node int) time.Duration {

@@ -66,7 +66,7 @@ func everyLayout(t *testing.T, test func(t *testing.T, r rig)) {
 		"goroutine/lone":    {nodes: 12},
 		"goroutine/sharded": {nodes: 300},
 		"pool/lone":         {nodes: 12, LocalOptions: actors.LocalOptions{Pool: true}},
-		"pool/sharded":      {nodes: 700, LocalOptions: actors.LocalOptions{Pool: true}},
+		"pool/sharded":      {nodes: 1100, LocalOptions: actors.LocalOptions{Pool: true}},
 	} {
 		t.Run(name, func(t *testing.T) { test(t, r) })
 	}

@@ -46,6 +46,9 @@ type Stage struct {
 	// Timed and Sample say what observers want measured. See [Observer].
 	Timed  bool
 	Sample []int
+
+	// assisted promises a local host a call of assist after each Release.
+	assisted bool
 }
 
 // A Release is the adversary's permission to take a turn. It is valid until the

@@ -39,6 +39,11 @@ type local[M protocol.Message] struct {
 	crew     *crew
 	spans    []Span
 
+	pool     *pool[M] // nil if the shards have goroutines
+	spin     spinner
+	openings atomic.Int64 // of the barrier
+	awaited  int64
+
 	// releasedAt is when delays count from. It is set only if there are any.
 	releasedAt time.Time
 	halted     atomic.Int64
@@ -53,22 +58,13 @@ type local[M protocol.Message] struct {
 
 func (l *local[M]) Nodes() int { return len(l.machines) }
 
-// shardSize returns how many nodes each shard actor supervises.
-func (l *local[M]) shardSize() int {
-	const (
-		// A shard wakes no more goroutines than fit in a core's own run queue.
-		ownGoroutines = 128
-		// Less work than this is over before a sleeping core has woken up.
-		leastPooled = 256
-		// With several shards to a core, Go's scheduler evens out the load.
-		shardsPerCore = 4
-	)
-	if !l.Pool {
-		return ownGoroutines
-	}
-	perShard := len(l.machines) / (shardsPerCore * runtime.GOMAXPROCS(0))
-	return max(1, (perShard+leastPooled-1)/leastPooled) * leastPooled
-}
+// A shard is small enough that the goroutines it wakes fit in one core's run
+// queue, and that the runners of a pool finish close together.
+const shardSize = 128
+
+// leastPerRunner shards are worth the traffic between cores that another runner
+// causes.
+const leastPerRunner = 4
 
 func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 	l.ctx, l.Stage, l.crew = ctx, stage, newCrew(stage.Logger)
@@ -84,25 +80,38 @@ func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 		}
 	}
 
+	// Shards need goroutines to wake their nodes side by side, or to sleep side
+	// by side. Otherwise they run on the goroutine of whoever releases them.
+	pooled := l.Pool && !l.Faults.delays() || len(seats) <= shardSize
 	shardMailboxes, nodeMailboxes := l.crew.mailboxes(roleShard), l.crew.mailboxes(roleNode)
+	if pooled {
+		shardMailboxes = func() actor.Mailbox { return newMailbox(nil) }
+	}
 	if l.Pool {
 		nodeMailboxes = func() actor.Mailbox { return new(inlineMailbox) }
-	}
-	if len(seats) <= l.shardSize() {
-		// A lone shard has nothing to run beside, so it saves a hand-over.
-		shardMailboxes = func() actor.Mailbox { return newMailbox(nil) }
 	}
 	nodeProps := actor.PropsFromProducer(func() actor.Actor { return new(nodeActor[M]) }, actor.WithMailbox(nodeMailboxes))
 
 	var spawned sync.WaitGroup
-	for seats := range slices.Chunk(seats, l.shardSize()) {
+	for seats := range slices.Chunk(seats, shardSize) {
 		spawned.Add(1)
 		s := &shard[M]{host: l, seats: seats, nodeProps: nodeProps, spawned: &spawned}
 		s.self = spawn(stage.System.Root, actor.PropsFromProducer(func() actor.Actor { return s }, actor.WithMailbox(shardMailboxes)))
 		l.shards = append(l.shards, s)
 	}
 	spawned.Wait()
+	if pooled {
+		l.startPool()
+	}
 	return ctx.Err()
+}
+
+func (l *local[M]) startPool() {
+	runners := max(1, min(runtime.GOMAXPROCS(0), len(l.shards)/leastPerRunner))
+	l.pool = newPool(l.shards, runners)
+	for runner := 1; runner < runners; runner++ {
+		l.crew.start(roleShard, func() { l.pool.serve(runner) })
+	}
 }
 
 func (l *local[M]) Release(r *Release[M]) {
@@ -112,8 +121,28 @@ func (l *local[M]) Release(r *Release[M]) {
 	if l.Timed {
 		l.anyArrived.Store(false)
 	}
-	for _, s := range l.shards {
-		s.self.send(r)
+	if l.pool == nil {
+		for _, s := range l.shards {
+			s.self.send(r)
+		}
+		return
+	}
+	l.pool.open(r)
+	if !l.assisted {
+		l.pool.work(0)
+	}
+}
+
+// assist makes the adversary actor's goroutine the first runner of the pool,
+// once it has nothing else to do in a round.
+func (l *local[M]) assist() {
+	if l.pool == nil {
+		return
+	}
+	l.pool.work(0)
+	if len(l.pool.lanes) > 1 {
+		l.spin.await(&l.openings, l.awaited)
+		l.awaited++
 	}
 }
 
@@ -132,6 +161,7 @@ func (l *local[M]) arrive(node int, round int64) {
 			l.lastArrival = time.Now()
 		}
 		l.Opened()
+		l.openings.Add(1)
 	}
 }
 
@@ -168,6 +198,9 @@ func (l *local[M]) State(node int) protocol.State {
 }
 
 func (l *local[M]) Stop() {
+	if l.pool != nil {
+		l.pool.close()
+	}
 	for _, s := range l.shards {
 		s.self.stop()
 	}

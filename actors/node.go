@@ -34,7 +34,7 @@ func (n *nodeActor[M]) Receive(c actor.Context) {
 type seat[M protocol.Message] struct {
 	host    *local[M]
 	machine protocol.Machine[M]
-	inbox   *[]M
+	inbox   []M
 	node    int
 	span    *Span // nil unless the node is sampled
 	plain   bool  // no faults and no span
@@ -61,11 +61,7 @@ func (s *seat[M]) step(r *Release[M]) {
 	if r.Halted[s.node] {
 		return
 	}
-	inbox := r.Mail.Inbox(s.node, *s.inbox)
-	if cap(inbox) > cap(*s.inbox) {
-		*s.inbox = inbox
-	}
-	if s.machine.Step(inbox) {
+	if s.machine.Step(s.inbox) {
 		r.Halted[s.node] = true
 		s.host.halted.Add(1)
 		return

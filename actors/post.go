@@ -37,7 +37,7 @@ func (p *post[M]) Inbox(node int, buffer []M) []M {
 			inbox = append(inbox, p.broadcasts[other])
 		}
 	}
-	seeded.Shuffle(seeded.Stream(seeded.Mix(p.order, uint64(node))), inbox)
+	seeded.Shuffle(seeded.Stream(p.order).Fork(node), inbox)
 	return inbox
 }
 

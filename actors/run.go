@@ -56,6 +56,7 @@ func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tal
 	defer system.Shutdown()
 
 	stage := Stage{System: system, Logger: cfg.Logger, Barrier: barrier.New(host.Nodes(), 0), Fail: end}
+	_, stage.assisted = host.(*local[M])
 	stage.Timed, stage.Sample = measurements(cfg.Observers)
 	a := spawnAdversary(ctx, cfg, host, &stage)
 	if err := host.Start(ctx, stage); err != nil {

@@ -26,7 +26,7 @@ type shard[M protocol.Message] struct {
 	nodes     []address
 	children  map[*actor.PID]int
 	turns     []turn // the order of release
-	inbox     []M    // shared by nodes that run on this shard's goroutine
+	inboxes   []M    // the memory of the nodes' inboxes
 	delivered time.Time
 	stopping  bool
 }
@@ -58,10 +58,7 @@ func (s *shard[M]) spawnNodes(c actor.Context) {
 			return
 		}
 		seat := &s.seats[i]
-		seat.host, seat.inbox = s.host, &s.inbox
-		if !s.host.Pool {
-			seat.inbox = new([]M)
-		}
+		seat.host = s.host
 		seat.plain = seat.span == nil && !s.host.Faults.delays() && s.host.Faults.CrashRate == 0
 		s.nodes[i], s.turns[i].seat = spawn(c, s.nodeProps), i
 		s.nodes[i].send(seat)
@@ -70,6 +67,9 @@ func (s *shard[M]) spawnNodes(c actor.Context) {
 
 func (s *shard[M]) deliver(r *Release[M]) {
 	defer trace.StartRegion(s.host.ctx, "deliver").End()
+	if r.Round > 0 {
+		s.gather(r)
+	}
 	if s.host.Pool && s.host.Faults.delays() {
 		s.sortByDelay(r.Round)
 	}
@@ -82,6 +82,22 @@ func (s *shard[M]) deliver(r *Release[M]) {
 		s.delivered = time.Now()
 	}
 	s.nodes[s.turns[last].seat].send(r)
+}
+
+// gather puts every node's inbox in its seat. Doing so for all before any runs
+// lets the cache misses overlap, and so does claiming their slots in Next.
+func (s *shard[M]) gather(r *Release[M]) {
+	clear(r.Next[s.seats[0].node:][:len(s.seats)])
+	total := 0
+	for i := range s.seats {
+		seat := &s.seats[i]
+		inbox := r.Mail.Inbox(seat.node, s.inboxes[min(total, len(s.inboxes)):])
+		seat.inbox = slices.Clip(inbox)
+		total += len(inbox)
+	}
+	if total > len(s.inboxes) {
+		s.inboxes = make([]M, total+total/4)
+	}
 }
 
 // sortByDelay lets nodes that share a goroutine wait side by side: each sleeps

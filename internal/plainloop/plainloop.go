@@ -104,7 +104,7 @@ func (l *Loop[M]) StepNode(node int, buffer []M) []M {
 			inbox = append(inbox, sent[other])
 		}
 	}
-	seeded.Shuffle(seeded.Stream(seeded.Mix(l.order, uint64(node))), inbox)
+	seeded.Shuffle(seeded.Stream(l.order).Fork(node), inbox)
 	if l.Machines[node].Step(inbox) {
 		l.halted[node] = true
 	} else {

@@ -35,6 +35,10 @@ func Key(seed, purpose uint64, round int64) uint64 {
 // A Stream is a sequence of random numbers. Its value is its seed.
 type Stream uint64
 
+// Fork returns a stream for one of many nodes. It need not hash, since every
+// draw does.
+func (s Stream) Fork(node int) Stream { return s + Stream(node)<<32 }
+
 // Uint64 returns the next number.
 func (s *Stream) Uint64() uint64 {
 	*s += golden

@@ -1,0 +1,102 @@
+package actors
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// A pool runs shard actors that have no goroutine on one runner for each core.
+//
+// Every runner has a lane of shards that it takes from the front, so that a
+// node stays in one core's cache from round to round. Having finished its own
+// lane, a runner takes from the back of the others.
+type pool[M protocol.Message] struct {
+	lanes   []lane[M]
+	release atomic.Pointer[Release[M]]
+
+	mu      sync.Mutex
+	changed sync.Cond
+	epoch   atomic.Int64 // counts releases; negative once the pool is closed
+}
+
+type lane[M protocol.Message] struct {
+	shards []*shard[M]
+	// unclaimed packs the bounds of the shards that still need this round's
+	// release: the front in the low half, the back in the high half.
+	unclaimed atomic.Uint64
+	_         [96]byte
+}
+
+func newPool[M protocol.Message](shards []*shard[M], runners int) *pool[M] {
+	p := &pool[M]{lanes: make([]lane[M], runners)}
+	p.changed.L = &p.mu
+	for i := range p.lanes {
+		p.lanes[i].shards = shards[i*len(shards)/runners : (i+1)*len(shards)/runners]
+	}
+	return p
+}
+
+// open offers a release to the runners.
+func (p *pool[M]) open(r *Release[M]) {
+	p.release.Store(r)
+	for i := range p.lanes {
+		p.lanes[i].unclaimed.Store(uint64(len(p.lanes[i].shards)) << 32)
+	}
+	p.mu.Lock()
+	if p.epoch.Load() >= 0 {
+		p.epoch.Add(1)
+	}
+	p.mu.Unlock()
+	p.changed.Broadcast()
+}
+
+func (p *pool[M]) close() {
+	p.mu.Lock()
+	p.epoch.Store(-1)
+	p.mu.Unlock()
+	p.changed.Broadcast()
+}
+
+// serve is the life of a runner that has a goroutine to itself.
+func (p *pool[M]) serve(runner int) {
+	var spin spinner
+	for seen := int64(0); seen >= 0; {
+		p.work(runner)
+		spin.await(&p.epoch, seen)
+		if p.epoch.Load() == seen {
+			p.mu.Lock()
+			for p.epoch.Load() == seen {
+				p.changed.Wait()
+			}
+			p.mu.Unlock()
+		}
+		seen = p.epoch.Load()
+	}
+}
+
+// work returns when every shard has been claimed, though not all have finished.
+func (p *pool[M]) work(runner int) {
+	for i := range p.lanes {
+		l := &p.lanes[(runner+i)%len(p.lanes)]
+		for s := l.claim(i == 0); s != nil; s = l.claim(i == 0) {
+			s.self.send(p.release.Load())
+		}
+	}
+}
+
+func (l *lane[M]) claim(own bool) *shard[M] {
+	for {
+		bounds := l.unclaimed.Load()
+		front, back := uint32(bounds), uint32(bounds>>32)
+		switch {
+		case front == back:
+			return nil
+		case own && l.unclaimed.CompareAndSwap(bounds, bounds+1):
+			return l.shards[front]
+		case !own && l.unclaimed.CompareAndSwap(bounds, bounds-1<<32):
+			return l.shards[back-1]
+		}
+	}
+}
