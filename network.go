@@ -175,3 +175,14 @@ func (n *Network) command() []string {
 	add(o.Disconnected != Bridge, "--disconnected", o.Disconnected)
 	return words
 }
+
+// limitOutsideModel makes sure that a run on a disconnected network ends. The
+// other protocols end as Missed once the estimate passes n, but Adaptive's may
+// pass it, and its forecast counts on a connected network.
+func (p *Plan) limitOutsideModel() {
+	const patience = 10
+	if p.config.Network != nil && p.source.disconnected && p.Protocol == Adaptive && p.MaxRounds == 0 && p.Refusal == nil {
+		p.MaxRounds = patience * int64(p.Forecast.Rounds.Value)
+		p.Notes = append(p.Notes, fmt.Sprintf("the run stops after %s, %d times the forecast; see --max-rounds", counted(p.MaxRounds, "round"), patience))
+	}
+}

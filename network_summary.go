@@ -62,6 +62,12 @@ func (n *Network) Summary() NetworkSummary {
 	return s
 }
 
+func (n *Network) summaryAfter(rounds int64) *NetworkSummary {
+	s := n.Summary()
+	s.DisconnectedRounds, s.BridgesAdded = n.disconnectedIn(rounds)
+	return &s
+}
+
 func (n *Network) summarise(file *netfile.File) {
 	t, survey := n.trace, n.survey
 	s := NetworkSummary{

@@ -3,12 +3,15 @@ package headcount
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/headcount-adn/headcount/adversary"
 )
@@ -53,6 +56,21 @@ func TestNetworkDigestIgnoresTheFormat(t *testing.T) {
 	if len(slices.Compact(digests)) != 1 {
 		t.Errorf("the digests differ: %v", digests)
 	}
+}
+
+func TestRunsOutsideTheModelEnd(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		node, text := rapid.IntRange(1, 5), "t,i,j\n"
+		for range rapid.IntRange(1, 12).Draw(rt, "contacts") {
+			text += fmt.Sprintf("%d,%d,%d\n", rapid.IntRange(0, 5).Draw(rt, "t"), node.Draw(rt, "i"), node.Draw(rt, "j"))
+		}
+		network := mustReadNetwork(t, text, NetworkOptions{Disconnected: Allow})
+		cfg := Config{Network: network, Scheduler: Pool, Protocol: rapid.SampledFrom(Protocols()).Draw(rt, "protocol")}
+		result, err := Run(t.Context(), cfg)
+		if err != nil || result.Outcome == Counted && result.Count != network.Summary().Nodes {
+			rt.Fatalf("got %+v, %v", result, err)
+		}
+	})
 }
 
 func TestAnEmptyNetworkIsRefused(t *testing.T) {

@@ -59,6 +59,7 @@ func (c Config) Plan() (*Plan, error) {
 	}
 	p.Forecast = p.forecast()
 	p.Refusal = p.refusal()
+	p.limitOutsideModel()
 	return p, nil
 }
 

@@ -120,6 +120,9 @@ func (p *Plan) result(tally actors.Tally, elapsed time.Duration, j *judge) Resul
 	if elapsed > 0 {
 		result.NodeRoundsPerSecond = float64(tally.Rounds) * float64(p.Nodes) / result.Seconds
 	}
+	if network := p.config.Network; network != nil {
+		result.Network = network.summaryAfter(tally.Rounds)
+	}
 	if j != nil {
 		result.Outcome, result.Count, result.Verdicts = Counted, j.count, j.verdicts
 	}

@@ -36,6 +36,8 @@ func (c Config) settings(s *source) Settings {
 	rewireEvery := 1
 	if c.RewireEvery != nil {
 		rewireEvery = *c.RewireEvery
+	} else if c.Network != nil {
+		rewireEvery = c.Network.rewireEvery()
 	}
 	return Settings{
 		Protocol: cmp.Or(c.Protocol, Auto), Adversary: s.name, Scheduler: cmp.Or(c.Scheduler, Goroutine),

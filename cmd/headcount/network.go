@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -118,4 +119,21 @@ func addNetworkFlags(cmd *cobra.Command) extension {
 		}
 		return err
 	}}
+}
+
+// addNetworkRows says how much of a run was the file's own.
+func addNetworkRows(t *table, r headcount.Result) {
+	s := r.Network
+	if s == nil {
+		return
+	}
+	if r.Rounds < int64(s.Snapshots) {
+		t.row("snapshots", fmt.Sprintf("the first %s of %s", humanize.Comma(r.Rounds), humanize.Comma(int64(s.Snapshots))))
+	}
+	rounds := fmt.Sprintf("%s of the %s rounds", humanize.Comma(s.DisconnectedRounds), humanize.Comma(r.Rounds))
+	if s.BridgesAdded > 0 {
+		t.row("bridges", humanize.Comma(s.BridgesAdded)+" added, in "+rounds)
+	} else if s.DisconnectedRounds > 0 {
+		t.row("model", "broken: the network was not connected in "+rounds)
+	}
 }

@@ -50,6 +50,7 @@ func printResult(cmd *cobra.Command, r headcount.Result, asJSON bool) error {
 	}
 	t.row("rounds", humanize.Comma(r.Rounds)+describeBounds(r.Forecast))
 	t.row("messages", humanize.Comma(r.Messages))
+	addNetworkRows(&t, r)
 	if r.CrashRate > 0 {
 		t.row("restarts", humanize.Comma(r.Restarts))
 	}
