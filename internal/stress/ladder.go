@@ -1,0 +1,60 @@
+package stress
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/headcount-adn/headcount"
+)
+
+// A Ladder has a rung for each size under each scheduler.
+type Ladder struct {
+	// Config is what the rungs share. Its MaxRounds is their length.
+	Config     headcount.Config
+	Sizes      []int
+	Schedulers []string
+}
+
+// Plan returns the rungs in order, or why one of them could not run.
+func (l Ladder) Plan() ([]*headcount.Plan, error) { return l.plan(availableMemory()) }
+
+// plan takes 0 available bytes to mean that they are not known.
+func (l Ladder) plan(available uint64) ([]*headcount.Plan, error) {
+	var plans []*headcount.Plan
+	for i, size := range l.Sizes {
+		if slices.Contains(l.Sizes[:i], size) {
+			return nil, &headcount.SettingError{Setting: "nodes", Problem: fmt.Sprintf("has %d twice; give each size once", size)}
+		}
+		for _, scheduler := range l.Schedulers {
+			cfg := l.Config
+			cfg.Nodes, cfg.Scheduler = size, scheduler
+			plan, err := cfg.Plan()
+			if err != nil {
+				return nil, err
+			}
+			if plan.Refusal != nil {
+				return nil, plan.Refusal
+			}
+			if err := fits(plan, available); err != nil {
+				return nil, err
+			}
+			plans = append(plans, plan)
+		}
+	}
+	return plans, nil
+}
+
+func fits(plan *headcount.Plan, available uint64) error {
+	needed := uint64(plan.Forecast.Memory)
+	if available == 0 || needed <= available || len(plan.Workers) > 0 {
+		return nil
+	}
+	remedy := "use fewer nodes"
+	if plan.Scheduler == headcount.Goroutine {
+		remedy += ", or --scheduler pool"
+	}
+	return &headcount.SettingError{Setting: "nodes", Problem: fmt.Sprintf("%d needs about %s with the %s scheduler, and only %s is available; %s",
+		plan.Nodes, humanize.IBytes(needed), plan.Scheduler, humanize.IBytes(available), remedy)}
+}
