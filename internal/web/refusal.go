@@ -1,0 +1,50 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/headcount-adn/headcount"
+)
+
+// A refusal is an error as the API reports it.
+type refusal struct {
+	status  int
+	Message string `json:"error"`
+	// Setting is the field of the request that is to blame, if one is.
+	Setting string `json:"setting,omitempty"`
+}
+
+func (r *refusal) Error() string { return r.Message }
+
+func refuse(status int, format string, values ...any) error {
+	return &refusal{status: status, Message: fmt.Sprintf(format, values...)}
+}
+
+func badSetting(setting, format string, values ...any) error {
+	return &refusal{http.StatusBadRequest, setting + " " + fmt.Sprintf(format, values...), setting}
+}
+
+// asRefusal puts any error in the API's terms, where the flag --crash-rate is
+// the field crash_rate.
+func asRefusal(err error) *refusal {
+	if bad, ok := errors.AsType[*headcount.SettingError](err); ok {
+		err = badSetting(strings.ReplaceAll(bad.Setting, "-", "_"), "%s", bad.Problem)
+	}
+	if r, ok := errors.AsType[*refusal](err); ok {
+		return r
+	}
+	return &refusal{status: http.StatusInternalServerError, Message: err.Error()}
+}
+
+// An endpoint is a handler that may return an error instead of a response.
+type endpoint func(http.ResponseWriter, *http.Request) error
+
+func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if err := e(w, r); err != nil {
+		refused := asRefusal(err)
+		_ = respond(w, refused.status, refused) // two strings always encode
+	}
+}

@@ -1,0 +1,111 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"fmt"
+	"io/fs"
+	"net"
+	"net/http"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/telemetry"
+)
+
+//go:embed static
+var embedded embed.FS
+
+// Limits bound what visitors can ask of a server.
+type Limits struct {
+	// Nodes is the size of the largest network.
+	Nodes int `json:"nodes"`
+	// Runs is how many may be under way at once, and Memory the bytes that they
+	// may be forecast to need together.
+	Runs   int   `json:"runs"`
+	Memory int64 `json:"memory_bytes"`
+	// Idle is how long a run is kept once nobody watches it or asks for it.
+	Idle time.Duration `json:"idle_ns"`
+}
+
+// DefaultLimits suit a laptop that serves a small class.
+var DefaultLimits = Limits{Nodes: 10_000, Runs: 32, Memory: 4 << 30, Idle: 2 * time.Minute}
+
+// Options are the operator's choices. No request can change them.
+type Options struct {
+	Limits Limits
+	// Hosts are the names that a Host header may have, besides localhost and
+	// the address that the request came in on.
+	Hosts []string
+	// Cluster has the workers on offer. A run uses those that answer.
+	Cluster headcount.Cluster
+	// Logger may be nil.
+	Logger *zap.Logger
+}
+
+const (
+	// clientTimeout is how long a client may take to send a request, or to
+	// accept a response or a frame.
+	clientTimeout   = 10 * time.Second
+	shutdownTimeout = time.Second
+	maxHeaderBytes  = 64 << 10
+)
+
+type server struct {
+	Options
+	runs    *registry
+	metrics *telemetry.Metrics
+}
+
+// Serve serves the dashboard on listener until ctx ends, and then ends all runs.
+func Serve(ctx context.Context, listener net.Listener, options Options) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	s := newServer(ctx, options)
+	defer s.runs.close()
+
+	httpServer := &http.Server{
+		Handler: s.handler(), MaxHeaderBytes: maxHeaderBytes, ErrorLog: zap.NewStdLog(s.Logger),
+		ReadTimeout: clientTimeout, WriteTimeout: clientTimeout, IdleTimeout: time.Minute,
+		BaseContext: func(net.Listener) context.Context { return ctx },
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- httpServer.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	grace, stop := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
+	defer stop()
+	_ = httpServer.Shutdown(grace) // clients that are still there get cut off
+	return httpServer.Close()
+}
+
+func newServer(ctx context.Context, options Options) *server {
+	options.Logger = cmp.Or(options.Logger, zap.NewNop())
+	return &server{Options: options, runs: newRegistry(ctx, options.Limits), metrics: telemetry.NewMetrics()}
+}
+
+func (s *server) handler() http.Handler {
+	page, err := fs.Sub(embedded, "static")
+	if err != nil {
+		panic(err) // the name is a constant
+	}
+	mux := http.NewServeMux()
+	mux.Handle("GET /{$}", http.FileServerFS(page))
+	mux.Handle("GET /{file}", http.FileServerFS(page))
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
+	mux.Handle("GET /metrics", s.metrics.Handler())
+	mux.Handle("GET /api/options", endpoint(s.getOptions))
+	mux.Handle("POST /api/plan", endpoint(s.postPlan))
+	mux.Handle("POST /api/runs", endpoint(s.postRun))
+	mux.Handle("GET /api/runs/{id}", s.withRun(getFrame))
+	mux.Handle("GET /api/runs/{id}/events", s.withRun(streamFrames))
+	mux.Handle("POST /api/runs/{id}/control", s.withRun(postControl))
+	mux.Handle("DELETE /api/runs/{id}", s.withRun(s.deleteRun))
+	return guard(mux, s.Hosts)
+}

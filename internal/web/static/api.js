@@ -1,0 +1,90 @@
+// The server's API, as docs/dashboard.md describes it.
+
+/** @typedef {Record<string, string>} Settings as typed; the server parses them */
+/** @typedef {{error: string, setting?: string}} Refusal */
+/** @typedef {{protocols: string[], adversaries: string[], schedulers: string[]}} Options */
+/**
+ * @typedef {object} Plan
+ * @property {string} protocol
+ * @property {string} adversary
+ * @property {number} nodes
+ * @property {number} delta
+ * @property {number} rewire_every
+ * @property {{rounds: {value?: number, log10: number}, exact: boolean}} forecast
+ * @property {string[]} [notes]
+ * @property {string} command
+ */
+/** @typedef {Plan & {id: string}} Run */
+/** @typedef {{estimate: number, accepted: boolean, reason: string, detail: string, round: number}} Verdict */
+/** @typedef {{estimate: number, low: number, high: number, curve?: [number, number][], verdict?: Verdict}} Trial */
+/** @typedef {{energy: number, heard: number, count: number}} Reading */
+/** @typedef {Reading & {index: number, class?: string, sent?: string, received: number, inbox: string[]}} Inspection */
+/** @typedef {{worker: string, first: number, count: number, lost?: boolean}} Placement */
+/**
+ * @typedef {object} Concurrency
+ * @property {number} rounds_per_second
+ * @property {{p50_ns: number, p99_ns: number}} round_latency
+ * @property {number} first_arrival_ns
+ * @property {number} last_arrival_ns
+ * @property {number[]} arrivals_ns
+ * @property {number} restarts
+ * @property {number} recoveries
+ */
+/**
+ * A frame has only the fields up to `result` until the nodes exist.
+ * @typedef {object} Frame
+ * @property {"starting" | "running" | "paused" | "ended"} state
+ * @property {boolean} playing
+ * @property {number} goroutines
+ * @property {Placement[]} [workers]
+ * @property {{outcome: string, explanation?: string, count: number | null, rounds: number, messages: number}} [result]
+ * @property {number} round
+ * @property {number} estimate
+ * @property {"collection" | "verification" | "notification" | "observation"} phase
+ * @property {number} elapsed
+ * @property {number} length
+ * @property {Reading} leader
+ * @property {number} [threshold]
+ * @property {"energy" | "heard" | "count" | "class"} shows
+ * @property {number[]} values
+ * @property {number[]} [sent]
+ * @property {number[]} links
+ * @property {number[]} [places]
+ * @property {Trial[]} trials
+ * @property {Concurrency} concurrency
+ * @property {Inspection} [node]
+ */
+
+/**
+ * Rejects only if the server cannot be reached.
+ * @param {string} method @param {string} path @param {object} [body]
+ * @returns {Promise<any>} the answer, which may be a refusal
+ */
+async function call(method, path, body) {
+  const response = await fetch(`api/${path}`, { method, body: body && JSON.stringify(body), keepalive: method === "DELETE" });
+  return response.status === 204 ? {} : response.json();
+}
+
+/** @returns {Promise<Options>} */
+export const getOptions = () => call("GET", "options");
+
+/** @param {Settings} settings @returns {Promise<Plan | Refusal>} */
+export const plan = (settings) => call("POST", "plan", settings);
+
+/** @param {Settings} settings @returns {Promise<Run | Refusal>} */
+export const start = (settings) => call("POST", "runs", settings);
+
+/** @param {Run} run @param {{action?: string, speed?: string}} command @returns {Promise<unknown>} */
+export const control = (run, command) => call("POST", `runs/${run.id}/control`, command);
+
+/** @param {Run} run @returns {Promise<unknown>} */
+export const stop = (run) => call("DELETE", `runs/${run.id}`);
+
+/** @param {Run} run @returns {Promise<Frame | Refusal>} */
+export const getFrame = (run) => call("GET", `runs/${run.id}`);
+
+/** @param {Run} run @param {number | null} node the one to inspect */
+export const events = (run, node) => new EventSource(`api/runs/${run.id}/events?node=${node ?? ""}`);
+
+/** @param {Plan} plan */
+export const usesHistory = (plan) => plan.protocol.startsWith("history");

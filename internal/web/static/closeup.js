@@ -1,0 +1,121 @@
+// The picture of a small network: nodes as vessels, and messages as dots.
+import { font } from "./dom.js";
+import { disc, leaderBadge, link, ring } from "./marks.js";
+import { FEW } from "./seats.js";
+import { CATEGORIES, ON_CATEGORY, colours } from "./theme.js";
+import { workerLetter } from "./workers.js";
+
+/** @typedef {import("./network.js").Scene} Scene */
+/** @typedef {import("./api.js").Frame} Frame */
+
+/** Links fade, so that fast rewiring shimmers and does not flash. */
+const FADE_MS = 70;
+/** Messages are shown only if a round lasts long enough to follow them. */
+const [SHORTEST_FLIGHT_MS, LONGEST_FLIGHT_MS] = [110, 700];
+const LEADER_SCALE = 1.3;
+
+export class CloseUp {
+  /** @type {Map<number, {opacity: number, present: boolean}>} by u * FEW + v */
+  #links = new Map();
+  /** @type {number[]} how full each node is drawn */
+  #levels = [];
+  #round = -1;
+  #roundAt = 0;
+  #flight = 0;
+  /** @type {Frame["shows"]} what the messages of the round are about */
+  #carrying = "energy";
+  /** @type {Frame["shows"]} */
+  #showing = "energy";
+
+  /** @param {Frame} frame @param {number} now */
+  follow({ round, links, shows, playing }, now) {
+    if (round === this.#round) return;
+    const lasted = playing ? (now - this.#roundAt) / (round - this.#round) : Infinity;
+    this.#flight = lasted < SHORTEST_FLIGHT_MS ? 0 : Math.min(lasted, LONGEST_FLIGHT_MS);
+    [this.#round, this.#roundAt, this.#carrying, this.#showing] = [round, now, this.#showing, shows];
+    for (const known of this.#links.values()) known.present = false;
+    for (let i = 0; i < links.length; i += 2) {
+      const key = Math.min(links[i], links[i + 1]) * FEW + Math.max(links[i], links[i + 1]);
+      this.#links.set(key, { opacity: this.#links.get(key)?.opacity ?? 0, present: true });
+    }
+  }
+
+  /** @param {Scene} scene @param {number} now @param {number} elapsed @returns {boolean} whether anything still moves */
+  draw(scene, now, elapsed) {
+    const part = 1 - Math.exp(-elapsed / FADE_MS);
+    this.#drawLinks(scene, part);
+    const flown = (now - this.#roundAt) / this.#flight;
+    if (flown < 1 && elapsed < Infinity) this.#drawMessages(scene, flown);
+    const { values, shows } = scene.frame;
+    for (let node = values.length - 1; node >= 0; node--) {
+      // The leader is full with the energy that its estimate calls for.
+      const level = shows === "energy" ? Math.min(1, values[node] / (node ? 1 : Math.max(scene.frame.estimate - 1, 1))) : 1;
+      this.#levels[node] = level + ((this.#levels[node] ?? level) - level) * (1 - part);
+      drawNode(scene, node, scene.palette.title === "Energy" ? this.#levels[node] : 1);
+    }
+    return now - this.#roundAt < LONGEST_FLIGHT_MS + FADE_MS;
+  }
+
+  /** @param {Scene} scene @param {number} part of the way that opacities move */
+  #drawLinks(scene, part) {
+    const { pen, selected } = scene;
+    for (const [key, known] of this.#links) {
+      known.opacity += (Number(known.present) - known.opacity) * part;
+      if (!known.present && known.opacity < 0.02) this.#links.delete(key);
+      const [u, v] = [Math.floor(key / FEW), key % FEW];
+      const chosen = u === selected || v === selected;
+      Object.assign(pen, { globalAlpha: known.opacity * (chosen ? 1 : 0.7), strokeStyle: chosen ? colours.ink : colours.link, lineWidth: chosen ? 2.5 : 1.6 });
+      link(scene, u, v);
+    }
+    pen.globalAlpha = 1;
+  }
+
+  /** @param {Scene} scene @param {number} flown from 0 to 1 */
+  #drawMessages({ pen, frame: { links, sent = [] }, x, y, radius }, flown) {
+    const colour = { energy: colours.energy, heard: colours.heard, count: colours.halt, class: colours.link }[this.#carrying];
+    const largest = Math.max(...sent);
+    links.forEach((from, i) => {
+      const to = links[i ^ 1];
+      const size = Math.max(3.5, radius / 5) * Math.sqrt(sent[from] / largest);
+      if (size > 0) disc(pen, x[from] + (x[to] - x[from]) * flown, y[from] + (y[to] - y[from]) * flown, size, colour);
+    });
+  }
+}
+
+/** @param {Scene} scene @param {number} node @param {number} level how full it is, from 0 to 1 */
+function drawNode(scene, node, level) {
+  const { pen, frame, palette, holders } = scene;
+  const [x, y, radius] = [scene.x[node], scene.y[node], scene.radius * (node ? 1 : LEADER_SCALE)];
+  const shade = palette.shades[palette.shade(node)];
+  disc(pen, x, y, radius, colours.well);
+  const surface = Math.asin(1 - 2 * level);
+  pen.beginPath();
+  pen.arc(x, y, radius, surface, Math.PI - surface);
+  pen.fillStyle = shade;
+  pen.fill();
+  ring(pen, x, y, radius, node ? colours.link : colours.ink, node ? 1.2 : 3);
+  if (node === scene.selected) ring(pen, x, y, radius + 5, colours.ink, 2);
+
+  if (radius >= 11) {
+    const dark = CATEGORIES.includes(shade) || shade === colours.heard || (shade === colours.energy && level > 0.55);
+    pen.fillStyle = shade === colours.halt ? colours.card : dark ? ON_CATEGORY : colours.ink;
+    pen.font = font(radius * (frame.shows === "count" || frame.shows === "class" ? 0.9 : 0.56), 600);
+    pen.fillText(label(frame, node), x, y + 1, radius * 1.7);
+  }
+  const badge = Math.max(7, radius * 0.3);
+  if (holders) {
+    disc(pen, x + radius * 0.8, y + radius * 0.8, badge, CATEGORIES[holders[node] % CATEGORIES.length]);
+    Object.assign(pen, { fillStyle: ON_CATEGORY, font: font(badge * 1.3, 700) });
+    pen.fillText(workerLetter(holders[node]), x + radius * 0.8, y + radius * 0.8 + 1);
+  }
+  if (node === 0) leaderBadge(pen, x, y - radius - badge * 0.3, badge);
+}
+
+/** @param {Frame} frame @param {number} node */
+function label({ shows, values }, node) {
+  const value = values[node];
+  if (shows === "count") return value ? String(value) : "?";
+  // Letters would pass for names, so a class shows how many nodes share it.
+  if (shows === "class") return `×${values.filter((other) => other === value).length}`.replace(/^×1$/, "");
+  return value.toFixed(value > 0 && value < 0.0095 ? 3 : 2).replace(/^0(?=\.\d{3})/, "");
+}

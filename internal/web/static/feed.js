@@ -1,0 +1,88 @@
+import * as api from "./api.js";
+
+export const RETRY_MS = 1000;
+const KEEP_ALIVE_MS = 20_000;
+
+/**
+ * @typedef {object} Listener
+ * @property {(frame: api.Frame) => void} frame
+ * @property {() => void} offline the server does not answer; the feed keeps trying
+ * @property {() => void} gone the server no longer has the run
+ */
+
+/** A Feed delivers the frames of one run, across lost connections. */
+export class Feed {
+  /** @type {EventSource | undefined} */ #source;
+  /** @type {number | null} */ #node = null;
+  #timer = 0;
+  #closed = false;
+  #ended = false;
+  #run;
+  #listener;
+
+  /** @param {api.Run} run @param {Listener} listener */
+  constructor(run, listener) {
+    this.#run = run;
+    this.#listener = listener;
+    document.addEventListener("visibilitychange", this.#resume);
+    this.#connect();
+  }
+
+  /** @param {number | null} node the one that frames are to describe in full */
+  inspect(node) {
+    this.#node = node;
+    this.#connect();
+  }
+
+  close() {
+    this.#closed = true;
+    this.#disconnect();
+    document.removeEventListener("visibilitychange", this.#resume);
+  }
+
+  #resume = () => {
+    if (!this.#ended) this.#connect();
+  };
+
+  #disconnect() {
+    this.#source?.close();
+    clearTimeout(this.#timer);
+  }
+
+  #connect() {
+    this.#disconnect();
+    if (document.hidden) {
+      // Browsers allow a server only six connections. A hidden tab gives its
+      // own up, and asks just often enough to keep the run from being reaped.
+      this.#checkIn(KEEP_ALIVE_MS);
+      return;
+    }
+    this.#source = api.events(this.#run, this.#node);
+    this.#source.onmessage = (event) => {
+      const frame = /** @type {api.Frame} */ (JSON.parse(event.data));
+      if (frame.result) this.#disconnect();
+      // An interrupted run was stopped by the server, which is going away.
+      if (frame.result?.outcome === "interrupted") return this.#retry();
+      this.#ended = Boolean(frame.result);
+      this.#listener.frame(frame);
+    };
+    // EventSource would retry by itself, but cannot tell why it fails.
+    this.#source.onerror = () => this.#retry();
+  }
+
+  #retry() {
+    this.#disconnect();
+    if (!this.#ended) this.#listener.offline();
+    this.#checkIn(RETRY_MS);
+  }
+
+  /** @param {number} delay */
+  #checkIn(delay) {
+    this.#timer = setTimeout(async () => {
+      const answer = await api.getFrame(this.#run).catch(() => null);
+      if (this.#closed) return;
+      if (answer && "error" in answer && !document.hidden) this.#listener.gone();
+      else this.#connect();
+    }, delay);
+  }
+}

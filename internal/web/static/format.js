@@ -1,0 +1,28 @@
+const grouped = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+
+/** @param {number} value */
+export const whole = (value) => (value < 1e15 ? grouped.format(value) : value.toExponential(1).replace("+", ""));
+
+/** @param {number} value @param {number} [digits] how many are significant */
+export function figure(value, digits = 3) {
+  if (value >= 10 ** digits) return whole(value);
+  return value > 0 && value < 1e-4 ? value.toExponential(Math.min(digits - 1, 2)) : String(Number(value.toPrecision(digits)));
+}
+
+/** @param {number} value @param {string} noun */
+export const counted = (value, noun) => `${whole(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+/** @param {number} nanoseconds */
+export function duration(nanoseconds) {
+  if (nanoseconds < 1e6) return `${figure(nanoseconds / 1e3, 2)} µs`;
+  return nanoseconds < 1e9 ? `${figure(nanoseconds / 1e6, 2)} ms` : `${figure(nanoseconds / 1e9, 2)} s`;
+}
+
+/** @param {string} text */
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** @param {import("./api.js").Plan["forecast"]} forecast */
+export function forecastRounds({ rounds, exact }) {
+  if (rounds.value === undefined) return `about 1e${Math.round(rounds.log10)}`;
+  return exact ? whole(rounds.value) : `about ${whole(Number(rounds.value.toPrecision(2)))}`;
+}

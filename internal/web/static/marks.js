@@ -1,0 +1,39 @@
+// The shapes that both pictures of the network use.
+import { colours } from "./theme.js";
+
+/** @param {CanvasRenderingContext2D} pen @param {number} x @param {number} y @param {number} radius @param {string} colour */
+export function disc(pen, x, y, radius, colour) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.fillStyle = colour;
+  pen.fill();
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {number} x @param {number} y @param {number} radius @param {string} colour @param {number} width */
+export function ring(pen, x, y, radius, colour, width) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+  pen.stroke();
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {number} x @param {number} y @param {number} radius */
+export function leaderBadge(pen, x, y, radius) {
+  disc(pen, x, y, radius + 2, colours.card);
+  disc(pen, x, y, radius, colours.ink);
+  pen.beginPath();
+  for (let corner = 0; corner < 10; corner++) {
+    const [reach, angle] = [radius * (corner % 2 ? 0.3 : 0.72), (corner * Math.PI) / 5];
+    pen.lineTo(x + reach * Math.sin(angle), y - reach * Math.cos(angle));
+  }
+  pen.fillStyle = colours.card;
+  pen.fill();
+}
+
+/** @param {import("./network.js").Scene} scene @param {number} u @param {number} v */
+export function link({ pen, x, y }, u, v) {
+  pen.beginPath();
+  pen.moveTo(x[u], y[u]);
+  pen.lineTo(x[v], y[v]);
+  pen.stroke();
+}

@@ -1,0 +1,100 @@
+// The canvas with the network: sizes, animation, and choosing a node.
+import { drawCrowd } from "./crowd.js";
+import { byId, clearCanvas, setText } from "./dom.js";
+import { CloseUp } from "./closeup.js";
+import { Layout } from "./layout.js";
+import { paletteFor, showLegend, workerPalette } from "./palette.js";
+import { FEW } from "./seats.js";
+
+/** @typedef {import("./api.js").Frame} Frame */
+/**
+ * All that a picture of the network is made from. Lengths are in pixels.
+ * @typedef {object} Scene
+ * @property {CanvasRenderingContext2D} pen
+ * @property {Frame} frame
+ * @property {import("./palette.js").Palette} palette
+ * @property {Float32Array} x
+ * @property {Float32Array} y
+ * @property {number} radius of a node
+ * @property {number | null} selected
+ * @property {Uint8Array | null} holders the worker of each node
+ */
+
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+
+export class Network {
+  /** @type {number | null} */ selected = null;
+  /** @type {Pick<Scene, "frame" | "palette" | "holders"> | undefined} */ #shown;
+  #layout;
+  #closeUp;
+  #x;
+  #y;
+  #drawnAt = 0;
+
+  /** @param {import("./api.js").Plan} plan */
+  constructor(plan) {
+    this.#layout = new Layout(plan);
+    this.#closeUp = plan.nodes <= FEW ? new CloseUp() : null;
+    this.#x = new Float32Array(plan.nodes);
+    this.#y = new Float32Array(plan.nodes);
+  }
+
+  /** @param {Frame} frame @param {Uint8Array | null} holders @param {number} now */
+  show(frame, holders, now) {
+    const byWorker = /** @type {HTMLInputElement} */ (byId("by-worker")).checked;
+    const palette = holders && byWorker ? workerPalette(holders) : paletteFor(frame);
+    this.#shown = { frame, palette, holders };
+    this.#layout.follow(frame, now);
+    this.#closeUp?.follow(frame, now);
+    showLegend(palette);
+  }
+
+  /** @param {number} now @returns {boolean} whether the picture is still moving */
+  draw(now) {
+    if (!this.#shown) return false;
+    const elapsed = calm.matches ? Infinity : Math.min(now - this.#drawnAt, 100);
+    this.#drawnAt = now;
+    const gliding = this.#layout.advance(now, elapsed);
+    const { pen, width, height } = clearCanvas("network");
+    const scene = { ...this.#shown, pen, x: this.#x, y: this.#y, radius: this.#place(width, height), selected: this.selected };
+    if (!this.#closeUp) {
+      setText("drawn", drawCrowd(scene, width * height));
+      return gliding;
+    }
+    setText("drawn", "Click a node to see its inbox");
+    return this.#closeUp.draw(scene, now, elapsed) || gliding;
+  }
+
+  /**
+   * Puts the layout on the canvas.
+   * @param {number} width @param {number} height @returns {number} a node's radius
+   */
+  #place(width, height) {
+    const { at, fills } = this.#layout;
+    const n = this.#x.length;
+    const side = Math.min(width, height);
+    const across = fills ? width : Math.min(width, side * (this.#closeUp ? 1.25 : 1));
+    const radius = this.#closeUp
+      ? Math.min(side / 15, (side * (fills ? 0.8 : 1.05)) / (n + 6) + 2)
+      : Math.max(0.8, Math.sqrt((across * height) / n) * (fills ? 0.24 : 0.29));
+    const margin = this.#closeUp ? radius * 1.3 + 22 : radius + 6;
+    for (let node = 0; node < n; node++) {
+      this.#x[node] = width / 2 + at[2 * node] * (across / 2 - margin);
+      this.#y[node] = height / 2 + at[2 * node + 1] * ((fills ? height : side) / 2 - margin);
+    }
+    return radius;
+  }
+
+  /** @param {number} x @param {number} y @returns {number | null} the node within a finger's reach */
+  nodeAt(x, y) {
+    /** @type {number | null} */
+    let nearest = null;
+    let reach = 44;
+    this.#x.forEach((nodeX, node) => {
+      // The leader is drawn larger, and over its neighbours.
+      const distance = Math.hypot(nodeX - x, this.#y[node] - y) - (node === 0 ? 10 : 0);
+      if (distance < reach) [nearest, reach] = [node, distance];
+    });
+    return nearest;
+  }
+}

@@ -1,0 +1,75 @@
+// What colour each node gets in a frame, and the legend that says why.
+import { element, fill } from "./dom.js";
+import { counted, figure } from "./format.js";
+import { FEW } from "./seats.js";
+import { CATEGORIES, colours, ramp } from "./theme.js";
+
+/** @typedef {import("./api.js").Frame} Frame */
+/**
+ * @typedef {object} Palette
+ * @property {string[]} shades
+ * @property {(node: number) => number} shade an index into those
+ * @property {string} title
+ * @property {(string | string[])[]} key text, and swatches of one colour or a ramp
+ */
+
+const STEPS = 24;
+
+/** @param {Frame} frame @returns {Palette} */
+export function paletteFor(frame) {
+  const { shows, values } = frame;
+  if (shows === "count") {
+    const key = [[colours.line], "has heard nothing", [colours.halt], "knows the count"];
+    return { shades: [colours.line, colours.halt], shade: (node) => Number(values[node] > 0), title: "Halt", key };
+  }
+  if (shows === "class") {
+    const key = [`${counted(countClasses(frame), "group")} of nodes that cannot be told apart`];
+    return { shades: CATEGORIES, shade: (node) => values[node] % CATEGORIES.length, title: "Class", key };
+  }
+  return shows === "energy" ? energyPalette(values) : heardPalette(frame);
+}
+
+/**
+ * A class is numbered after its first node.
+ * @param {Frame} frame
+ */
+export const countClasses = ({ values }) => values.filter((first, node) => first === node).length;
+
+/** @param {number[]} values @returns {Palette} */
+function energyPalette(values) {
+  if (values.length <= FEW) {
+    return { shades: [colours.energy], shade: () => 0, title: "Energy", key: [[colours.energy], "a full node holds 1 unit; dots are shares on their way"] };
+  }
+  // In a crowd that mixes well all hold nearly the same, so the scale is
+  // stretched over what there is, less the few that have just met the leader.
+  const sorted = Float32Array.from(values).subarray(1).sort();
+  const [low, high] = [sorted[Math.floor(sorted.length / 100)], sorted[sorted.length - 1]];
+  const shades = ramp([colours.line, colours.energy, colours["energy-strong"]], STEPS + 6).slice(0, STEPS);
+  const part = (/** @type {number} */ value) => (high > low ? Math.max(0, (value - low) / (high - low)) : Number(value >= high));
+  return { shades, shade: (node) => Math.round(part(values[node]) * (STEPS - 1)), title: "Energy", key: [figure(low, 4), shades, figure(high, 4)] };
+}
+
+/** @param {Frame} frame @returns {Palette} */
+function heardPalette({ values, threshold = 0 }) {
+  const most = values.reduce((a, b) => Math.max(a, b));
+  const loudest = values.length <= FEW ? colours.heard : colours["heard-strong"];
+  const shades = ramp([colours.line, colours.heard], 3).slice(0, 2).concat(loudest);
+  const key = [[shades[0]], `at most ${figure(threshold, 2)}`, [shades[1]], "more", [shades[2]], "the maximum"];
+  return { shades, shade: (node) => (values[node] <= threshold ? 0 : values[node] < most ? 1 : 2), title: "Most energy heard of", key };
+}
+
+/** @param {Uint8Array} holders the worker of each node @returns {Palette} */
+export const workerPalette = (holders) => ({
+  shades: CATEGORIES, shade: (node) => holders[node] % CATEGORIES.length, title: "Worker", key: ["as listed below"],
+});
+
+/** @param {Palette} palette */
+export function showLegend({ title, key }) {
+  const swatch = (/** @type {string[]} */ shades) => {
+    const made = element("i");
+    made.classList.toggle("ramp", shades.length > 1);
+    made.style.background = shades.length > 1 ? `linear-gradient(90deg, ${shades})` : shades[0];
+    return made;
+  };
+  fill("legend", [title, key], () => [element("b", title), ...key.map((part) => (Array.isArray(part) ? swatch(part) : element("span", part)))]);
+}
