@@ -1,0 +1,99 @@
+package cluster
+
+import (
+	"errors"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"github.com/asynkron/protoactor-go/remote"
+	"go.uber.org/zap"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/peer"
+	"google.golang.org/grpc/status"
+
+	"github.com/headcount-adn/headcount/internal/cluster/wire"
+)
+
+// guard stands between every call and remote's endpoint reader. A call that it
+// admits is one run: it gets a session actor, whose nodes end with the call.
+func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerInfo, read grpc.StreamHandler) error {
+	logger := w.options.Logger
+	if caller, ok := peer.FromContext(call.Context()); ok {
+		logger = logger.With(zap.Stringer("coordinator", caller.Addr))
+	}
+	err := w.authenticate(call)
+	if err == nil {
+		err = w.claim(1, 0)
+	}
+	if err != nil {
+		logger.Warn("call refused", zap.String("reason", "this worker "+status.Convert(err).Message()))
+		return err
+	}
+	defer w.release(1, 0)
+
+	s := newSession(w, call, logger)
+	// The session runs on the reader's goroutine. Nothing more is read while it
+	// works, so a coordinator cannot fill its mailbox.
+	props := actor.PropsFromFunc(s.Receive, actor.WithDispatcher(actor.NewSynchronizedDispatcher(1)))
+	pid := w.system.Root.Spawn(props)
+	err = read(server, &gate{ServerStream: call, session: s, pid: pid})
+	w.system.Root.Stop(pid)
+	if err != nil {
+		logger.Warn("run dropped", zap.String("reason", "this worker "+explain(err, "lost the coordinator").Error()))
+	} else {
+		logger.Info("run ends")
+	}
+	return err
+}
+
+// authenticate gives a caller a limited time for the handshake. Returning from
+// the call is the only way to end a read that it leaves waiting.
+func (w *Worker) authenticate(call grpc.ServerStream) error {
+	done := make(chan error, 1)
+	go func() { done <- w.party.answer(call) }()
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(w.options.Timeout):
+		return status.Error(codes.DeadlineExceeded, "waited in vain for the handshake")
+	}
+}
+
+// A gate is the call as remote's endpoint reader sees it. It lets through a
+// connect request, and then only batches for the call's own session.
+type gate struct {
+	grpc.ServerStream
+	session   *session
+	pid       *actor.PID
+	connected bool
+}
+
+// RecvMsg implements grpc.ServerStream.
+func (g *gate) RecvMsg(message any) error {
+	if g.session.err != nil {
+		return g.session.err
+	}
+	if err := g.ServerStream.RecvMsg(message); err != nil {
+		return err
+	}
+	received := message.(*remote.RemoteMessage)
+	if !g.connected {
+		if g.connected = received.GetConnectRequest().GetServerConnection() != nil; !g.connected {
+			return malformed(errors.New("no connect request"))
+		}
+		return nil
+	}
+	batch := received.GetMessageBatch()
+	if err := vet(batch, (*wire.Request)(nil)); err != nil {
+		return malformed(err)
+	}
+	// Whatever the target says, so that no call can reach another actor, and it
+	// does not matter by which name the coordinator knows this worker.
+	batch.Targets = []*actor.PID{g.pid}
+	return nil
+}
+
+func malformed(what error) error {
+	return status.Errorf(codes.InvalidArgument, "refused a malformed request: %v", what)
+}

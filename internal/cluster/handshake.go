@@ -1,0 +1,115 @@
+package cluster
+
+import (
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"sync"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/seeded"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// revision rises with every change to the messages or their packing.
+const revision = 1
+
+// version is what two processes must share to work together: the revision, and
+// a hash of what the machines do on a short path. The hash tells when somebody
+// has changed a protocol and rebuilt only one side.
+var version = sync.OnceValue(func() string {
+	const nodes, rounds = 4, 200
+	var hash uint64
+	for _, adaptive := range []bool{false, true} {
+		job := Job{Adaptive: adaptive, Schedule: protocol.Incremental{Delta: 2, C: 2.5}}
+		path, halted := job.machines(0, nodes), false
+		for round := 0; round < rounds && !halted; round++ {
+			var sent [nodes]protocol.Signal
+			for i, m := range path {
+				sent[i] = m.Broadcast()
+				hash = seeded.Mix(hash, sent[i].Digest())
+			}
+			for i, m := range path {
+				halted = m.Step(slices.Concat(sent[max(i-1, 0):i], sent[i+1:min(i+2, nodes)])) || halted
+			}
+		}
+	}
+	return fmt.Sprintf("%d-%08x", revision, uint32(hash))
+})
+
+// A stream is either end of a gRPC call.
+type stream interface {
+	SendMsg(any) error
+	RecvMsg(any) error
+}
+
+// A party is one side of the handshake that opens every call. Each side proves
+// that it has the token without sending it. The coordinator does so first, so a
+// stranger who calls a worker gets nothing to test guesses against.
+type party struct{ version, token string }
+
+const nonceSize = 32
+
+func (p party) hello() *wire.Hello {
+	nonce := make([]byte, nonceSize)
+	_, _ = rand.Read(nonce) // it never fails
+	return &wire.Hello{Version: p.version, Nonce: nonce, HasToken: p.token != ""}
+}
+
+func (p party) proof(role string, coordinator, worker *wire.Hello) []byte {
+	mac := hmac.New(sha256.New, []byte(p.token))
+	mac.Write(slices.Concat([]byte(role), coordinator.Nonce, worker.Nonce))
+	return mac.Sum(nil)
+}
+
+func exchange(s stream, hello *wire.Hello) (*wire.Hello, error) {
+	_ = s.SendMsg(hello) // if that fails, RecvMsg has the reason
+	answer := new(wire.Hello)
+	return answer, s.RecvMsg(answer)
+}
+
+// greet is the coordinator's side.
+func (p party) greet(s stream) error {
+	ours := p.hello()
+	theirs, err := exchange(s, ours)
+	if err != nil {
+		return err
+	}
+	answer, err := exchange(s, &wire.Hello{Proof: p.proof("coordinator", ours, theirs)})
+	if err != nil {
+		return err
+	}
+	if !hmac.Equal(answer.Proof, p.proof("worker", ours, theirs)) {
+		return status.Error(codes.Unauthenticated, "cannot prove that it has the token; check the address")
+	}
+	return nil
+}
+
+// answer is the worker's side. Its errors follow the worker's name in a
+// sentence that the coordinator's user reads.
+func (p party) answer(s stream) error {
+	ours, theirs := p.hello(), new(wire.Hello)
+	switch err := s.RecvMsg(theirs); {
+	case err != nil:
+		return err
+	case theirs.Version != p.version:
+		return status.Errorf(codes.FailedPrecondition, "has cluster version %s, and the coordinator %.20q; run the same build of headcount on both", p.version, theirs.Version)
+	case ours.HasToken && !theirs.HasToken:
+		return status.Error(codes.Unauthenticated, "requires a token; set HEADCOUNT_TOKEN or --token-file to the worker's")
+	case !ours.HasToken && theirs.HasToken:
+		return status.Error(codes.Unauthenticated, "has no token, but the coordinator has; give both the same, or unset HEADCOUNT_TOKEN")
+	}
+	answer, err := exchange(s, ours)
+	if err != nil {
+		return err
+	}
+	if !hmac.Equal(answer.Proof, p.proof("coordinator", theirs, ours)) {
+		return status.Error(codes.Unauthenticated, "has another token; set HEADCOUNT_TOKEN or --token-file to the worker's")
+	}
+	return s.SendMsg(&wire.Hello{Proof: p.proof("worker", theirs, ours)})
+}

@@ -1,0 +1,143 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"github.com/dustin/go-humanize"
+	"go.uber.org/zap"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/headcount-adn/headcount/internal/cluster/wire"
+)
+
+// A call is a worker's end of a link.
+type call interface {
+	Context() context.Context
+	SendMsg(any) error
+}
+
+// A session is the actor that serves one run on a worker.
+type session struct {
+	worker *Worker
+	call   call
+	logger *zap.Logger
+
+	pieces   joiner[wire.Request, *wire.Request]
+	answered uint64 // the id of the latest request
+	claimed  int    // nodes, of the worker's cap
+	part     *part  // nil while it has no nodes
+	err      error  // ends the call
+}
+
+func newSession(w *Worker, c call, logger *zap.Logger) *session {
+	s := &session{worker: w, call: c, logger: logger}
+	s.pieces.limit = w.options.MaxBatch
+	return s
+}
+
+// Receive implements actor.Actor.
+func (s *session) Receive(c actor.Context) {
+	// Left to its supervisor, a panic would leave the coordinator waiting.
+	defer func() {
+		if value := recover(); value != nil {
+			s.logger.Error("panic", zap.Any("value", value), zap.Stack("stack"))
+			s.err = status.Errorf(codes.FailedPrecondition, "panicked: %v", value)
+		}
+	}()
+	switch message := c.Message().(type) {
+	case *wire.Request, *wire.Piece:
+		s.err = s.take(message)
+	case *actor.Stopping:
+		s.unload()
+	}
+}
+
+func (s *session) take(message any) error {
+	request, err := s.pieces.add(message)
+	switch {
+	case errors.Is(err, errTooLarge):
+		return status.Errorf(codes.ResourceExhausted, "takes no batch above %s; raise its --max-batch, or add workers", humanize.IBytes(uint64(s.pieces.limit)))
+	case err != nil:
+		return malformed(err)
+	case request.GetId() <= s.answered: // also if pieces are missing
+		return nil
+	}
+	s.answered = request.Id
+	reply, err := s.serve(request)
+	if err != nil {
+		return err
+	}
+	return s.send(reply)
+}
+
+func (s *session) serve(request *wire.Request) (*wire.Reply, error) {
+	reply, step := &wire.Reply{Id: request.Id}, request.GetStep()
+	if load := request.GetLoad(); load != nil {
+		if err := s.load(load); err != nil {
+			return nil, err
+		}
+	}
+	if s.part == nil && (step != nil || request.WantStates) {
+		return nil, malformed(errors.New("work for nodes that are not loaded"))
+	}
+	if step != nil {
+		if err := s.part.step(step, reply); err != nil {
+			return nil, err
+		}
+	}
+	if request.WantStates {
+		reply.States = s.part.packStates()
+	}
+	if step == nil || request.WantStates {
+		reply.Room, reply.Memory = uint32(min(s.worker.room(), mostNodes)), memory()
+	}
+	return reply, nil
+}
+
+func (s *session) load(load *wire.Load) (err error) {
+	s.unload()
+	if load.First > mostNodes || load.Count > mostNodes {
+		return malformed(fmt.Errorf("%d nodes from node %d", load.Count, load.First))
+	}
+	if load.Count == 0 {
+		return nil
+	}
+	if err := s.worker.claim(0, int(load.Count)); err != nil {
+		return err
+	}
+	s.claimed = int(load.Count)
+	if s.part, err = newPart(s.call.Context(), s.worker.system, s.logger, load); err != nil {
+		return err
+	}
+	s.logger.Info("nodes loaded", zap.Uint32("first", load.First), zap.Uint32("count", load.Count), zap.Int64("round", load.Round))
+	return nil
+}
+
+func (s *session) unload() {
+	if s.part != nil {
+		s.part.stop()
+	}
+	s.worker.release(0, s.claimed)
+	s.part, s.claimed = nil, 0
+}
+
+func (s *session) send(reply *wire.Reply) error {
+	pieces, err := split(reply)
+	if err != nil {
+		return err
+	}
+	for _, piece := range pieces {
+		batch, err := envelop(piece)
+		if err == nil {
+			err = s.call.SendMsg(batch)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
