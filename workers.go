@@ -1,19 +1,48 @@
 package headcount
 
-import "context"
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"net"
+	"slices"
+	"strconv"
+	"time"
 
-// Cluster moves the node actors of a run to worker processes.
+	"github.com/headcount-adn/headcount/actors"
+	"github.com/headcount-adn/headcount/internal/cluster"
+)
+
+// Cluster moves the node actors of a run to worker processes, which "headcount
+// worker" starts. The adversary and the barrier stay in this one. A run goes on
+// while any worker is left, and has the digest that it would have had here.
+//
+// The first such run makes Proto.Actor silence gRPC's global logger.
 type Cluster struct {
 	// Workers are their addresses, as host:port. With none, the run stays in
 	// this process.
 	Workers []string
+	// Token is the secret that the workers were given, if any. Both sides prove
+	// that they have it, and neither sends it.
+	Token string `json:"-"`
+	// TLS, if set, encrypts the connections and verifies the workers.
+	TLS *tls.Config
+	// Timeout is how long a worker may be silent before it is lost. A slow round
+	// or a paused run is no silence. The default is 5 s, and the least 2 s.
+	Timeout time.Duration
 	// Placed, if set, is told where the nodes are: before the first round, and
-	// after each recovery. It may keep the slice, and must return promptly.
+	// after each recovery, even while an observer has the run paused. It may
+	// keep the slice, and must return promptly.
 	Placed func([]Placement)
 }
 
-// A Placement says that a worker holds Count nodes, starting at First. A worker
-// may have several. One that has been lost has a single one, with no nodes.
+const (
+	defaultWorkerTimeout = 5 * time.Second
+	maxWorkers           = 1024
+)
+
+// A Placement says that a worker holds Count nodes, starting at First. One that
+// has been lost holds none, and so may some if there are more workers than nodes.
 type Placement struct {
 	Worker string `json:"worker"`
 	First  int    `json:"first"`
@@ -22,10 +51,105 @@ type Placement struct {
 }
 
 // A ClusterReport says what a run on workers cost.
-type ClusterReport struct{}
+type ClusterReport struct {
+	// BytesSent and BytesReceived are all that the coordinator wrote to its
+	// connections and read from them. BytesPerNodeRound is for both together.
+	BytesSent         int64   `json:"bytes_sent"`
+	BytesReceived     int64   `json:"bytes_received"`
+	BytesPerNodeRound float64 `json:"bytes_per_node_round"`
+	// Memory is the most that the coordinator's Go runtime held from the
+	// operating system at any snapshot, in bytes, for this run and any other.
+	Memory  int64          `json:"memory_bytes"`
+	Workers []WorkerReport `json:"workers"`
+}
 
-func (Cluster) validate(*Plan) error { return nil }
+// A WorkerReport tells of a worker at the end of a run.
+type WorkerReport struct {
+	Placement
+	// Reason says why the worker was lost.
+	Reason string `json:"reason,omitempty"`
+	// Memory is measured as the coordinator's is.
+	Memory int64 `json:"memory_bytes"`
+}
 
-func (p *Plan) runOnWorkers(context.Context) (Result, error) {
-	return Result{}, badSetting("workers", "is not supported")
+func (c Cluster) validate(p *Plan) error {
+	switch {
+	case len(c.Workers) == 0:
+		return nil
+	case p.usesHistory():
+		return badSetting("workers", "cannot run %s, whose messages point into a store that all nodes share in one process; leave it out, or use --protocol adaptive", p.Protocol)
+	case len(c.Workers) > maxWorkers:
+		return badSetting("workers", "names %d workers; use up to %d", len(c.Workers), maxWorkers)
+	case c.Timeout != 0 && c.Timeout < cluster.MinTimeout:
+		return badSetting("worker-timeout", "%v is too short to tell a pause from a loss; use %v or more", c.Timeout, cluster.MinTimeout)
+	}
+	for i, address := range c.Workers {
+		host, port, err := net.SplitHostPort(address)
+		if number, _ := strconv.ParseUint(port, 10, 64); err != nil || host == "" || number < 1 || number > 65535 {
+			return badSetting("workers", "%q is no address; use host:port, with commas between several", address)
+		}
+		if slices.Contains(c.Workers[:i], address) {
+			return badSetting("workers", "names %s twice; name each worker once", address)
+		}
+	}
+	return nil
+}
+
+func (p *Plan) runOnWorkers(ctx context.Context) (Result, error) {
+	c := p.config.Cluster
+	host, err := cluster.Connect(ctx, cluster.Options{
+		Job:   cluster.Job{Adaptive: p.Protocol == Adaptive, Schedule: p.schedule(), Pool: p.Scheduler == Pool, Faults: p.faults()},
+		Nodes: p.Nodes, Workers: p.Workers, Token: c.Token, TLS: c.TLS, Timeout: cmp.Or(c.Timeout, defaultWorkerTimeout),
+		Placed: c.placed,
+	})
+	if err != nil && ctx.Err() != nil {
+		result := p.result(actors.Tally{}, 0, nil)
+		result.Outcome = Interrupted
+		return result, nil
+	}
+	if err != nil {
+		return Result{}, badSetting("workers", "%v", err)
+	}
+	result, err := emulate(ctx, p, host, &judge{plan: p})
+	host.Stop() // in case the run never began
+	if result.Outcome != "" {
+		result.Cluster = clusterReport(host, float64(result.Rounds)*float64(p.Nodes))
+	}
+	return result, err
+}
+
+func (c Cluster) placed(members []cluster.Member) {
+	if c.Placed == nil {
+		return
+	}
+	placements := make([]Placement, len(members))
+	for i, m := range members {
+		placements[i] = placement(m)
+	}
+	c.Placed(placements)
+}
+
+func placement(m cluster.Member) Placement {
+	if m.Lost != nil {
+		return Placement{Worker: m.Address, Lost: true}
+	}
+	return Placement{Worker: m.Address, First: m.First, Count: m.Count}
+}
+
+func clusterReport(host *cluster.Coordinator, nodeRounds float64) *ClusterReport {
+	members, memory := host.Usage()
+	report := &ClusterReport{Memory: memory}
+	for _, m := range members {
+		worker := WorkerReport{Placement: placement(m), Memory: m.Memory}
+		if m.Lost != nil {
+			worker.Reason = m.Lost.Error()
+		}
+		report.Workers = append(report.Workers, worker)
+		report.BytesSent += m.Sent
+		report.BytesReceived += m.Received
+	}
+	if nodeRounds > 0 {
+		report.BytesPerNodeRound = float64(report.BytesSent+report.BytesReceived) / nodeRounds
+	}
+	return report
 }
