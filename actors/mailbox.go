@@ -65,9 +65,10 @@ type panicked struct {
 }
 
 func (b *backlog) invoke(message any, system bool) {
+	returned := false // a test of this is cheaper than recover
 	defer func() {
-		if reason := recover(); reason != nil {
-			b.escalate(reason, message)
+		if !returned {
+			b.escalate(recover(), message)
 		}
 	}()
 	if system {
@@ -75,10 +76,15 @@ func (b *backlog) invoke(message any, system bool) {
 	} else {
 		b.invoker.InvokeUserMessage(message)
 	}
+	returned = true
 }
 
 func (b *backlog) escalate(reason, message any) {
-	if _, injected := reason.(crash); !injected {
+	switch reason.(type) {
+	case nil: // runtime.Goexit, which shows as a stall
+		return
+	case crash:
+	default:
 		reason = panicked{reason, debug.Stack()}
 	}
 	b.invoker.EscalateFailure(reason, message)
@@ -190,20 +196,24 @@ func (m *inlineMailbox) PostUserMessage(message any) {
 		return
 	}
 	// An idle mailbox that is not suspended is empty, so this message is next.
-	m.run(message, false)
+	m.running = true
+	m.invoke(message, false)
+	if m.running = false; m.system.len()+m.user.len() > 0 {
+		m.drain()
+	}
 }
 
 // PostSystemMessage implements actor.Mailbox.
 func (m *inlineMailbox) PostSystemMessage(message any) {
 	m.system.push(message)
 	if !m.running {
-		m.run(m.next())
+		m.drain()
 	}
 }
 
-func (m *inlineMailbox) run(message any, system bool) {
+func (m *inlineMailbox) drain() {
 	m.running = true
-	for ; message != nil; message, system = m.next() {
+	for message, system := m.next(); message != nil; message, system = m.next() {
 		m.invoke(message, system)
 	}
 	m.running = false

@@ -31,13 +31,21 @@ func (p *post[M]) running(node int) bool { return p.silent == nil || !p.silent[n
 // Inbox implements [Mail]. The shuffle keeps a place in the inbox from naming a
 // neighbour from one round to the next.
 func (p *post[M]) Inbox(node int, buffer []M) []M {
+	neighbours, random := p.graph.Neighbours(node), seeded.Stream(p.order).Fork(node)
+	if len(neighbours) == 2 && cap(buffer) >= 2 && p.silent == nil {
+		// The same shuffle for the commonest degree, with no store that has to
+		// wait for a random address.
+		inbox, last := buffer[:2], random.Below(2)&1
+		inbox[0], inbox[1] = p.broadcasts[neighbours[last^1]], p.broadcasts[neighbours[last]]
+		return inbox
+	}
 	inbox := buffer[:0]
-	for _, other := range p.graph.Neighbours(node) {
+	for _, other := range neighbours {
 		if p.running(int(other)) {
 			inbox = append(inbox, p.broadcasts[other])
 		}
 	}
-	seeded.Shuffle(seeded.Stream(p.order).Fork(node), inbox)
+	seeded.Shuffle(random, inbox)
 	return inbox
 }
 
