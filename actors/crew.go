@@ -3,6 +3,7 @@ package actors
 import (
 	"context"
 	"runtime/pprof"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -29,24 +30,48 @@ const patience = 2 * time.Second
 // A crew owns the goroutines of some actors.
 type crew struct {
 	group  errgroup.Group
-	signs  atomic.Int64 // rises as long as actors make progress in stopping
+	nodes  sync.WaitGroup // see nodeMailboxes
+	signs  atomic.Int64   // rises as long as actors make progress in stopping
 	logger *zap.Logger
 }
 
 func newCrew(logger *zap.Logger) *crew { return &crew{logger: logger} }
 
-// start runs work on a goroutine with the pprof label of a role.
-func (c *crew) start(role context.Context, work func()) {
+// start runs f on a goroutine with the given role.
+func (c *crew) start(role context.Context, f func()) {
 	c.group.Go(func() error {
 		pprof.SetGoroutineLabels(role)
-		work()
+		f()
 		return nil
 	})
 }
 
 // mailboxes returns a producer of mailboxes that each have a goroutine.
 func (c *crew) mailboxes(role context.Context) actor.MailboxProducer {
-	launch := func(m *mailbox) { c.start(role, m.serve) }
+	launch := func(m *mailbox) {
+		c.start(role, func() {
+			m.mu.Lock()
+			m.drain()
+			m.mu.Unlock()
+		})
+	}
+	return func() actor.Mailbox { return newMailbox(launch) }
+}
+
+// nodeMailboxes is mailboxes(roleNode) without the frames of start. That way a
+// node's turn just fits in the 2 KB stack that a goroutine begins with, which
+// saves a third of the memory and many cache misses.
+func (c *crew) nodeMailboxes() actor.MailboxProducer {
+	launch := func(m *mailbox) {
+		c.nodes.Add(1)
+		go func() {
+			pprof.SetGoroutineLabels(roleNode)
+			m.mu.Lock()
+			m.drain()
+			m.mu.Unlock()
+			c.nodes.Done()
+		}()
+	}
 	return func() actor.Mailbox { return newMailbox(launch) }
 }
 
@@ -54,7 +79,8 @@ func (c *crew) mailboxes(role context.Context) actor.MailboxProducer {
 func (c *crew) wait() {
 	done := make(chan struct{})
 	go func() {
-		_ = c.group.Wait() // no goroutine has an error to return
+		_ = c.group.Wait() // failures reach the run through Stage.Fail
+		c.nodes.Wait()
 		close(done)
 	}()
 	const ticksToGiveUp = 20

@@ -20,4 +20,8 @@
 // The node actors live in a [Host]. [NewLocal] makes one in this process, with
 // either scheduler. Shard actors supervise its nodes: they restart a node that
 // [Faults] made crash, and report a panic in a machine, which ends the run.
+//
+// By default every node actor and every shard actor has a goroutine. In a pool
+// they have none: one runner for each core posts the release to a shard's
+// mailbox, and that runs the shard, and the shard its nodes, there and then.
 package actors

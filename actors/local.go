@@ -83,7 +83,7 @@ func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 	// Shards need goroutines to wake their nodes side by side, or to sleep side
 	// by side. Otherwise they run on the goroutine of whoever releases them.
 	pooled := l.Pool && !l.Faults.delays() || len(seats) <= shardSize
-	shardMailboxes, nodeMailboxes := l.crew.mailboxes(roleShard), l.crew.mailboxes(roleNode)
+	shardMailboxes, nodeMailboxes := l.crew.mailboxes(roleShard), l.crew.nodeMailboxes()
 	if pooled {
 		shardMailboxes = func() actor.Mailbox { return newMailbox(nil) }
 	}

@@ -155,21 +155,16 @@ func (m *mailbox) post(q *queue, message any) {
 	m.posted.Signal()
 }
 
-// serve runs the actor until it stops.
-func (m *mailbox) serve() {
-	m.mu.Lock()
-	for m.drain(); !m.closed; m.drain() {
-		m.posted.Wait()
-	}
-	m.mu.Unlock()
-}
-
-// drain is called with mu held, and lets go of it around each message.
+// drain is called with mu held, and lets go of it around each message. On the
+// mailbox's own goroutine it returns only when the actor has stopped.
 func (m *mailbox) drain() {
 	for !m.closed {
 		message, system := m.next()
-		if message == nil {
+		if message == nil && m.launch == nil {
 			return
+		} else if message == nil {
+			m.posted.Wait()
+			continue
 		}
 		m.mu.Unlock()
 		m.invoke(message, system)

@@ -49,8 +49,8 @@ func (s *seat[M]) take(r *Release[M]) {
 	switch {
 	case r.Round == 0:
 		r.Next[s.node] = s.machine.Broadcast()
-	case s.plain:
-		s.step(r)
+	case s.plain && !r.Halted[s.node]:
+		s.finish(r, s.machine.Step(s.inbox))
 	default:
 		s.stepWithFaults(r)
 	}
@@ -58,15 +58,19 @@ func (s *seat[M]) take(r *Release[M]) {
 }
 
 func (s *seat[M]) step(r *Release[M]) {
-	if r.Halted[s.node] {
-		return
+	if !r.Halted[s.node] {
+		s.finish(r, s.machine.Step(s.inbox))
 	}
-	if s.machine.Step(s.inbox) {
+}
+
+// finish hands in the outcome of a step.
+func (s *seat[M]) finish(r *Release[M], halted bool) {
+	if halted {
 		r.Halted[s.node] = true
 		s.host.halted.Add(1)
-		return
+	} else {
+		r.Next[s.node] = s.machine.Broadcast()
 	}
-	r.Next[s.node] = s.machine.Broadcast()
 }
 
 // stepWithFaults is entered a second time after a crash, and then does only
