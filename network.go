@@ -181,7 +181,7 @@ func (n *Network) command() []string {
 // pass it, and its forecast counts on a connected network.
 func (p *Plan) limitOutsideModel() {
 	const patience = 10
-	if p.config.Network != nil && p.source.disconnected && p.Protocol == Adaptive && p.MaxRounds == 0 && p.Refusal == nil {
+	if p.source.disconnected && p.Protocol == Adaptive && p.MaxRounds == 0 && p.Refusal == nil {
 		p.MaxRounds = patience * int64(p.Forecast.Rounds.Value)
 		p.Notes = append(p.Notes, fmt.Sprintf("the run stops after %s, %d times the forecast; see --max-rounds", counted(p.MaxRounds, "round"), patience))
 	}
