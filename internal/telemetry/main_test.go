@@ -15,7 +15,7 @@ func at(microseconds int) time.Time {
 	return time.Unix(1e9, 0).Add(time.Duration(microseconds) * time.Microsecond)
 }
 
-// usualRound takes 100µs: 10 of the adversary, 50 of delivery and 40 of waiting.
+// usualRound takes 100µs: 28 of the adversary, 32 of delivery and 40 of waiting.
 func usualRound(start int) actors.Timing {
 	return actors.Timing{
 		Start: at(start), Released: at(start + 10), Posted: at(start + 12), Prepared: at(start + 30), End: at(start + 100),

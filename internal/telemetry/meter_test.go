@@ -20,13 +20,14 @@ func TestSplitRound(t *testing.T) {
 		change func(*actors.Timing)
 		want   Split
 	}{
-		"picking ahead is hidden behind the nodes": {func(*actors.Timing) {}, Split{10 * µs, 50 * µs, 40 * µs}},
-		"picking ahead outlasts the nodes":         {func(t *actors.Timing) { t.LastArrival, t.Prepared = at(70), at(98) }, Split{38 * µs, 50 * µs, 12 * µs}},
+		"picking ahead beside the nodes":   {func(*actors.Timing) {}, Split{28 * µs, 32 * µs, 40 * µs}},
+		"picking ahead outlasts the nodes": {func(t *actors.Timing) { t.LastArrival, t.Prepared = at(70), at(98) }, Split{96 * µs, 2 * µs, 2 * µs}},
+		"one goroutine does both in turn":  {func(t *actors.Timing) { t.FirstArrival, t.Delivered = at(31), at(94) }, Split{28 * µs, 66 * µs, 6 * µs}},
 		"the host knows no moments": {
 			func(t *actors.Timing) {
 				t.Delivered, t.FirstArrival, t.LastArrival = time.Time{}, time.Time{}, time.Time{}
 			},
-			Split{10 * µs, 2 * µs, 88 * µs},
+			Split{28 * µs, 2 * µs, 70 * µs},
 		},
 	} {
 		timing := usualRound(0)
@@ -73,7 +74,7 @@ func TestMeter(t *testing.T) {
 	if want := (Quantiles{1000, 80 * µs, 80 * µs, 80 * µs}); got.BarrierGap != want {
 		t.Errorf("gap %+v, want %+v", got.BarrierGap, want)
 	}
-	if want := (Split{10_000 * µs, 50_000 * µs, 540_500 * µs}); got.Split != want {
+	if want := (Split{28_000 * µs, 32_000 * µs, 540_500 * µs}); got.Split != want {
 		t.Errorf("split %+v, want %+v", got.Split, want)
 	}
 	if allocations := testing.AllocsPerRun(100, func() { m.Record(usualRound(0)) }); allocations > 0 {

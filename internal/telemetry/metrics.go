@@ -45,7 +45,7 @@ func NewMetrics() *Metrics {
 		// From a microsecond to half a minute.
 		return add.NewHistogram(prometheus.HistogramOpts{Name: name, Help: help, Buckets: prometheus.ExponentialBuckets(1e-6, 2, 26)})
 	}
-	parts := counters("round_part_seconds_total", "part", "Time in rounds, by what held them up. The parts add up to the rounds.")
+	parts := counters("round_part_seconds_total", "part", "Time in rounds, by what went on. The parts add up to the rounds.")
 	return &Metrics{
 		registry:   registry,
 		active:     gauge("runs_active", "Runs under way."),

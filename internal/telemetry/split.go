@@ -6,13 +6,14 @@ import (
 	"github.com/headcount-adn/headcount/actors"
 )
 
-// A Split divides time by what the run was held up by. The parts never overlap.
+// A Split divides time into parts that never overlap. A moment in which several
+// things go on belongs to the first of them here.
 type Split struct {
-	// Adversary is when no node could run: before the release, and after the
-	// last arrival for as long as the adversary still hashes or picks ahead.
+	// Adversary is when the adversary actor picks, checks or hashes a graph,
+	// whether or not nodes run beside it.
 	Adversary time.Duration `json:"adversary_ns"`
-	// Delivery lasts from the release until the last node is handed it. Nodes
-	// that have theirs already step meanwhile.
+	// Delivery lasts until the last node is handed the release. Nodes that have
+	// theirs already step meanwhile, and in a pool that is all but the last.
 	Delivery time.Duration `json:"delivery_ns"`
 	// Waiting is the rest: for the last nodes to arrive at the barrier, and for
 	// the adversary actor to learn of it.
@@ -25,11 +26,10 @@ func (s Split) Total() time.Duration { return s.Adversary + s.Delivery + s.Waiti
 // SplitRound divides the time from t.Start to t.End.
 func SplitRound(t actors.Timing) Split {
 	t = ordered(t)
-	overrun := max(0, t.Prepared.Sub(t.LastArrival))
 	return Split{
-		Adversary: t.Released.Sub(t.Start) + overrun,
-		Delivery:  t.Delivered.Sub(t.Released),
-		Waiting:   t.End.Sub(t.Delivered) - overrun,
+		Adversary: t.Released.Sub(t.Start) + t.Prepared.Sub(t.Posted),
+		Delivery:  t.Posted.Sub(t.Released) + max(0, t.Delivered.Sub(t.Prepared)),
+		Waiting:   min(t.End.Sub(t.Prepared), t.End.Sub(t.Delivered)),
 	}
 }
 
