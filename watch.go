@@ -51,11 +51,7 @@ func (w Watch) window() (from, rounds int64) {
 	return cmp.Or(w.TimelineFrom, 1), cmp.Or(w.TimelineRounds, defaultTimelineRounds)
 }
 
-// sampleSize is 0 on workers, which keep the moments of their nodes to themselves.
 func (w Watch) sampleSize(p *Plan) int {
-	if len(p.Workers) > 0 {
-		return 0
-	}
 	return min(cmp.Or(w.TimelineNodes, defaultTimelineNodes), p.Nodes)
 }
 
@@ -78,8 +74,8 @@ func (w Watch) validate(p *Plan) error {
 		return badSetting("timeline-rounds", "%d times %d lanes is above the limit of %d; use at most %d, or fewer --timeline-nodes",
 			rounds, lanes, maxLaneRounds, maxLaneRounds/lanes)
 	}
-	if len(p.Workers) > 0 && (w.Timeline != nil || w.GoTrace != nil) {
-		p.Notes = append(p.Notes, "the nodes are on workers, so traces show the adversary and the barrier, and no node")
+	if len(p.Workers) > 0 && w.GoTrace != nil {
+		p.Notes = append(p.Notes, "the nodes are on workers, so the Go trace shows only the coordinator")
 	}
 	return nil
 }
@@ -96,11 +92,8 @@ func (p *Plan) openWatch() (attachments, error) {
 	if w.Timeline == nil && w.GoTrace == nil {
 		return all, nil
 	}
-	var sample []int
 	stragglers := p.faults().Stragglers
-	if size := w.sampleSize(p); size > 0 {
-		sample = telemetry.SampleNodes(p.Nodes, size, stragglers)
-	}
+	sample := telemetry.SampleNodes(p.Nodes, w.sampleSize(p), stragglers)
 	// Attachments finish in reverse, so the trace does not show the timeline being written.
 	if w.Timeline != nil {
 		all = append(all, p.keepTimeline(sample, stragglers))

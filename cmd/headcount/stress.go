@@ -131,6 +131,9 @@ func (f *stressFlags) climb(plans []*headcount.Plan) (report stress.Report, err 
 	for i, plan := range plans {
 		timeline, goTrace := f.watch.timeline, f.watch.goTrace
 		if len(plans) > 1 {
+			if err := cmp.Or(severalFiles(timeline), severalFiles(goTrace)); err != nil {
+				return report, err
+			}
 			timeline, goTrace = forRung(timeline, plan), forRung(goTrace, plan)
 		}
 		if timeline.given() && goTrace.given() && filepath.Clean(*timeline.path) == filepath.Clean(*goTrace.path) {
@@ -165,6 +168,15 @@ func (f *stressFlags) climb(plans []*headcount.Plan) (report stress.Report, err 
 		Progress: func(step int, rounds int64) { progress.drawLadder(steps, step, rounds) },
 	}
 	return harness.Climb(f.cmd.Context(), steps)
+}
+
+// severalFiles refuses a folder, a pipe or a device, whose name is no pattern
+// for the files of several rungs.
+func severalFiles(flag outFlag) error {
+	if info, err := os.Stat(*flag.path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("--%s %s is no file, and each rung writes one of its own; name a file such as t.json, or give one size and one --scheduler", flag.name, *flag.path)
+	}
+	return nil
 }
 
 // forRung puts the size and the scheduler into the name of a file.

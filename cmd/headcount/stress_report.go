@@ -34,7 +34,7 @@ func (p *progress) drawLadder(steps []stress.Step, step int, rounds int64) {
 	_ = p.bar.Set(min(int(float64(rounds)/float64(steps[step].MaxRounds)*barSteps), barSteps-1))
 }
 
-// printLadder prints three tables, since one would not fit in 100 columns.
+// printLadder prints several tables, since one would not fit in 100 columns.
 func printLadder(cmd *cobra.Command, report stress.Report, asJSON bool) error {
 	if asJSON {
 		return printJSON(cmd, report)
@@ -56,6 +56,9 @@ func printLadder(cmd *cobra.Command, report stress.Report, asJSON bool) error {
 	section(speedCells, "rounds", "node-rounds/s", "messages/s", "round p50", "p99", "max", "restarts")
 	section(barrierCells, "adversary", "delivery", "waiting", "gap p50", "p99", "max", "digest")
 	section(runtimeCells, "goroutines", "sched p50", "p99", "GC pauses", "max", "peak RSS", "a node")
+	if report.Rungs[0].Cluster != nil {
+		section(clusterCells, "sent", "received", "a node-round", "recoveries", "workers' memory")
+	}
 	if remarks := ladderRemarks(report); len(remarks) > 0 {
 		t.row()
 		for _, remark := range remarks {
@@ -73,7 +76,9 @@ func describeLadder(report stress.Report) (lines []string) {
 			lines = append(lines, line)
 		}
 	}
-	if s := report.Rungs[0].Settings; s.Jitter > 0 || s.Stragglers > 0 || s.CrashRate > 0 {
+	// A rung has no more stragglers than nodes.
+	largest := slices.MaxFunc(report.Rungs, func(a, b stress.Rung) int { return a.Nodes - b.Nodes })
+	if s := largest.Settings; s.Jitter > 0 || s.Stragglers > 0 || s.CrashRate > 0 {
 		lines = append(lines, fmt.Sprintf("jitter %v, stragglers %d, crash rate %g", s.Jitter, s.Stragglers, s.CrashRate))
 	}
 	m := report.Machine
@@ -109,6 +114,21 @@ func runtimeCells(r stress.Rung) []string {
 	return []string{humanize.Comma(int64(r.Goroutines)), scheduling[0], scheduling[1], humanize.Comma(r.GCPauses.Count), pauses[2], peak, perNode}
 }
 
+func clusterCells(r stress.Rung) []string {
+	var memory []string
+	for _, worker := range r.Cluster.Workers {
+		cell := humanize.Bytes(uint64(worker.Memory))
+		if worker.Lost {
+			cell = "lost"
+		}
+		memory = append(memory, cell)
+	}
+	return []string{
+		humanize.Bytes(uint64(r.Cluster.BytesSent)), humanize.Bytes(uint64(r.Cluster.BytesReceived)),
+		fmt.Sprintf("%.1f B", r.Cluster.BytesPerNodeRound), humanize.Comma(r.Recoveries), strings.Join(memory, ", "),
+	}
+}
+
 func quantileCells(q telemetry.Quantiles) []string {
 	if q.Count == 0 {
 		return []string{unmeasured, unmeasured, unmeasured}
@@ -121,12 +141,9 @@ func ladderRemarks(report stress.Report) (remarks []string) {
 		if r.Outcome != headcount.RoundLimit {
 			remarks = append(remarks, fmt.Sprintf("%s: %s after %s of %s rounds", stress.Name(r.Settings), r.Outcome, humanize.Comma(r.Rounds), humanize.Comma(r.MaxRounds)))
 		}
-		if r.Recoveries > 0 {
-			remarks = append(remarks, fmt.Sprintf("%s: recoveries from a lost worker: %d", stress.Name(r.Settings), r.Recoveries))
-		}
 	}
 	if len(report.Rungs[0].Workers) > 0 {
-		remarks = append(remarks, "The nodes ran on workers: the last table shows the coordinator alone.")
+		remarks = append(remarks, "The nodes ran on workers: the third table shows the coordinator alone.")
 	}
 	if report.Outcome != stress.Completed {
 		remarks = append(remarks, string(report.Outcome)+": these are the rungs so far")

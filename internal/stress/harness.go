@@ -84,7 +84,7 @@ func (h *Harness) run(ctx context.Context, index int, step Step) (Rung, error) {
 	// If this fails the process has ended, and Wait tells how.
 	_ = json.NewEncoder(in).Encode(job{step.Nodes, step.Scheduler, cmp.Or(h.bound, h.Metrics)})
 
-	rung, err := h.follow(json.NewDecoder(out), index, step)
+	rung, err := h.follow(json.NewDecoder(out), in, index, step)
 	_ = in.Close()
 	_, _ = io.Copy(io.Discard, out)
 	exit := process.Wait()
@@ -94,29 +94,40 @@ func (h *Harness) run(ctx context.Context, index int, step Step) (Rung, error) {
 	return rung, err
 }
 
-// follow acts on a rung's updates, up to the last.
-func (h *Harness) follow(updates *json.Decoder, index int, step Step) (Rung, error) {
+// follow acts on a rung's updates, up to the last. If a file cannot be written it
+// interrupts the rung, which fails but keeps its figures.
+func (h *Harness) follow(updates *json.Decoder, input io.Closer, index int, step Step) (Rung, error) {
+	var unwritten error
+	write := func(what string, file io.Writer, data []byte) {
+		if unwritten != nil {
+			return
+		}
+		if _, err := file.Write(data); err != nil {
+			unwritten = fmt.Errorf("cannot write the %s: %w", what, err)
+			_ = input.Close()
+		}
+	}
 	for {
 		var u update
-		err := updates.Decode(&u)
-		switch {
+		switch err := updates.Decode(&u); {
 		case err != nil:
-		case u.Rung != nil:
-			return *u.Rung, nil
+			return Rung{}, err
 		case u.Refusal != "":
-			err = refusal(u.Refusal)
+			return Rung{}, refusal(u.Refusal)
+		case u.Rung != nil:
+			if unwritten != nil {
+				u.Rung.Outcome, u.Rung.Explanation = headcount.Failed, unwritten.Error()
+			}
+			return *u.Rung, nil
 		case u.Timeline != nil:
-			_, err = step.Timeline.Write(u.Timeline)
+			write("timeline", step.Timeline, u.Timeline)
 		case u.GoTrace != nil:
-			_, err = step.GoTrace.Write(u.GoTrace)
+			write("Go trace", step.GoTrace, u.GoTrace)
 		case u.Listening == "":
 			h.Progress(index, u.Rounds)
 		case h.bound == "":
 			h.bound = u.Listening
 			h.Listening(h.bound)
-		}
-		if err != nil {
-			return Rung{}, err
 		}
 	}
 }

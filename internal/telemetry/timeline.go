@@ -160,6 +160,11 @@ func (p *pen) round(t actors.Timing) {
 }
 
 func (p *pen) node(s actors.Span, t actors.Timing, delays bool) {
+	// A worker's moments come from another clock.
+	s.Woken = clamp(s.Woken, t.Released, t.End)
+	s.Stepping = clamp(s.Stepping, s.Woken, t.End)
+	s.Stepped = clamp(s.Stepped, s.Stepping, t.End)
+
 	lane := nodeLanes + s.Node
 	p.args.Crashed = s.Crashed
 	if delays || s.Crashed {
