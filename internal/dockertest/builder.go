@@ -17,20 +17,14 @@ import (
 	"time"
 )
 
-// Builder returns the name of a stand-in for the golang image: the installed
+// builder returns the name of a stand-in for the golang image: the installed
 // toolchain, the sources of just the packages that the binary imports, and a
 // build cache with those compiled. It is named after its content and kept, so
 // it is made anew only when the imports or the toolchain change.
-func Builder(t testing.TB) string {
+func builder(t testing.TB, cache string) string {
 	t.Helper()
-	Docker(t, "version")
-	home, err := os.UserCacheDir()
-	if err != nil {
-		t.Fatal(err)
-	}
 	where := strings.Split(must(t, nil, "go", "env", "GOROOT", "GOMODCACHE", "GOTOOLDIR", "GOVERSION"), "\n")
 	goroot, modules, tools, version := where[0], where[1], where[2], where[3]
-	cache := filepath.Join(home, "headcount-dockertest")
 	// The Dockerfile's settings: with any others, its build would miss the cache.
 	env := []string{"CGO_ENABLED=0", "GOFLAGS=-trimpath", "GOCACHE=" + cache}
 
@@ -49,7 +43,8 @@ func Builder(t testing.TB) string {
 	if err := files.write(archive); err != nil {
 		t.Fatal(err)
 	}
-	Docker(t, "import", "--change", "ENV PATH=/usr/local/go/bin GOPATH=/go GOCACHE=/cache GOPROXY=off GOTOOLCHAIN=local", archive, image)
+	Docker(t, "import", "--change", "ENV PATH=/usr/local/go/bin GOPATH=/go GOCACHE=/cache GOPROXY=off GOTOOLCHAIN=local",
+		"--change", "LABEL "+label, archive, image)
 	return image
 }
 

@@ -30,7 +30,7 @@ func Require(t testing.TB) {
 	}
 }
 
-// Name returns a name for an image, container, network or Compose project that
+// Name returns a name for a container, network or Compose project that
 // no other test uses.
 func Name() string { return "headcount-test-" + strings.ToLower(rand.Text()[:10]) }
 
@@ -46,19 +46,6 @@ func Docker(t testing.TB, args ...string) string {
 func Root(t testing.TB) string {
 	t.Helper()
 	return filepath.Dir(must(t, nil, "go", "env", "GOMOD"))
-}
-
-// Image builds the Dockerfile and returns the name of the image, which is
-// removed when the test ends. Share one among subtests: a build takes a while.
-func Image(t testing.TB) string {
-	t.Helper()
-	image, builder, root := Name(), "BUILDER="+Builder(t), Root(t)
-	// The first stage gets a name too, or it would stay behind for ever.
-	for _, stage := range []struct{ name, target string }{{image + "-build", "build"}, {image, ""}} {
-		Docker(t, "build", "--force-rm", "--build-arg", builder, "--target", stage.target, "--tag", stage.name, root)
-		t.Cleanup(func() { Docker(t, "image", "rm", stage.name) })
-	}
-	return image
 }
 
 // Start is "docker run --detach" with these arguments. It returns the id of

@@ -1,0 +1,51 @@
+package dockertest
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/lockedfile"
+)
+
+// label marks the images that this package makes.
+const label = "headcount-test=image"
+
+// Image builds the Dockerfile and returns the name of the image. The image is
+// kept, and builds take turns, so that of all the tests in all packages only
+// the first compiles: the others find every step in Docker's cache.
+func Image(t testing.TB) string {
+	t.Helper()
+	image, _ := build(t)
+	return image
+}
+
+func build(t testing.TB) (image, builderImage string) {
+	t.Helper()
+	Docker(t, "version")
+	home, err := os.UserCacheDir()
+	if err != nil {
+		t.Fatal(err)
+	}
+	cache := filepath.Join(home, "headcount-dockertest")
+	if err := os.MkdirAll(cache, 0o755); err != nil {
+		t.Fatal(err)
+	}
+	unlock, err := lockedfile.MutexAt(filepath.Join(cache, "lock")).Lock()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer unlock()
+
+	root := Root(t)
+	image, builderImage = fmt.Sprintf("headcount-test:%.6x", sha256.Sum256([]byte(root))), builder(t, cache)
+	// The first stage gets a name too, which keeps it from the pruning of those
+	// that earlier sources left behind.
+	for _, stage := range []struct{ name, target string }{{image + "-build", "build"}, {image, ""}} {
+		Docker(t, "build", "--force-rm", "--build-arg", "BUILDER="+builderImage, "--label", label, "--target", stage.target, "--tag", stage.name, root)
+	}
+	Docker(t, "image", "prune", "--force", "--filter", "label="+label)
+	return image, builderImage
+}
