@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -41,6 +42,9 @@ start runs within the limits.`,
 	memory := flags.String("max-memory", "4GiB", "`size` that those runs may be forecast to need together")
 	flags.DurationVar(&limits.Idle, "idle-timeout", limits.Idle, "end a run that nobody has watched for this long")
 	probeOnly := flags.Bool("probe", false, "do not serve, but exit 0 if the server at --listen is healthy and 1 if not")
+	for _, name := range []string{"listen", "allow-host", "max-nodes", "max-runs", "max-memory", "idle-timeout"} {
+		complete(cmd, name, nil)
+	}
 	cluster := addClusterFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
@@ -82,13 +86,25 @@ func checkServeOptions(options web.Options) error {
 }
 
 // offeredWorkers checks the cluster flags now, rather than at a visitor's cost.
-func offeredWorkers(_ *cobra.Command, flags extension) (headcount.Cluster, error) {
+func offeredWorkers(cmd *cobra.Command, flags extension) (headcount.Cluster, error) {
 	var cfg headcount.Config
 	if err := flags.configure(&cfg); err != nil {
 		return headcount.Cluster{}, err
 	}
-	_, err := cfg.Plan()
-	return cfg.Cluster, err
+	if _, err := cfg.Plan(); err != nil {
+		return headcount.Cluster{}, err
+	}
+	// A worker beyond loopback refuses whoever has no token, so none is called.
+	if c := &cfg.Cluster; c.Token == "" && slices.ContainsFunc(c.Workers, beyondLoopback) {
+		note(cmd, "workers beyond loopback are not used, since there is no token; to use them, set HEADCOUNT_TOKEN")
+		c.Workers = slices.DeleteFunc(c.Workers, beyondLoopback)
+	}
+	return cfg.Cluster, nil
+}
+
+func beyondLoopback(address string) bool {
+	host, _, _ := net.SplitHostPort(address) // Plan has checked it
+	return !strings.EqualFold(host, "localhost") && !net.ParseIP(host).IsLoopback()
 }
 
 func serve(cmd *cobra.Command, address string, options web.Options) error {
@@ -103,6 +119,9 @@ func serve(cmd *cobra.Command, address string, options web.Options) error {
 		return err
 	}
 	bound := listener.Addr().(*net.TCPAddr)
+	if !bound.IP.IsLoopback() {
+		note(cmd, "there is no login: whoever can reach %s can start runs", address)
+	}
 	if bound.IP.IsUnspecified() {
 		host = "localhost"
 	}

@@ -44,11 +44,7 @@ func describe(id string, plan *headcount.Plan) description {
 // postPlan is a dry run. That a setting would be refused is a good answer to
 // the question, so it comes with the status 200.
 func (s *server) postPlan(w http.ResponseWriter, r *http.Request) error {
-	order, err := readOrder(w, r)
-	var plan *headcount.Plan
-	if err == nil {
-		plan, err = s.plan(&order.config)
-	}
+	_, plan, err := s.readPlan(w, r)
 	switch {
 	case err == nil:
 		return respond(w, http.StatusOK, describe("", plan))
@@ -59,20 +55,28 @@ func (s *server) postPlan(w http.ResponseWriter, r *http.Request) error {
 	}
 }
 
+func (s *server) readPlan(w http.ResponseWriter, r *http.Request) (order, *headcount.Plan, error) {
+	o, err := readOrder(w, r)
+	if err != nil {
+		return o, nil, err
+	}
+	notes := s.offerWorkers(&o.config)
+	plan, err := s.plan(&o.config, notes)
+	return o, plan, err
+}
+
 func (s *server) postRun(w http.ResponseWriter, r *http.Request) error {
-	order, err := readOrder(w, r)
+	order, plan, err := s.readPlan(w, r)
 	if err != nil {
 		return err
 	}
-	cfg, started := order.config, newRun(order.transport)
-	cfg.Logger = s.Logger
-	notes := s.offerWorkers(r.Context(), &cfg, started.placed)
-	plan, err := s.plan(&cfg)
-	if err != nil {
-		return err
+	cfg := order.config
+	if notes := s.dropUnfitWorkers(&cfg.Cluster); len(notes) > 0 {
+		if plan, err = s.plan(&cfg, notes); err != nil {
+			return err
+		}
 	}
-	plan.Notes = append(plan.Notes, notes...)
-	started.plan = plan
+	started := newRun(plan, order.transport)
 	if err := s.runs.start(started, func(ctx context.Context) headcount.Result { return s.count(ctx, cfg, started) }); err != nil {
 		return err
 	}
@@ -83,6 +87,7 @@ func (s *server) postRun(w http.ResponseWriter, r *http.Request) error {
 // count carries out a run that has been admitted.
 func (s *server) count(ctx context.Context, cfg headcount.Config, r *run) headcount.Result {
 	tracker, done := s.metrics.Track(r.plan.Nodes)
+	cfg.Logger, cfg.Cluster.Placed = s.Logger, r.placed
 	cfg.Observers = []headcount.Observer{tracker, newObserver(r, ctx.Done())}
 	result, err := headcount.Run(ctx, cfg)
 	if err != nil && result.Outcome == "" {

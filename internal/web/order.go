@@ -115,7 +115,7 @@ func readOrder(w http.ResponseWriter, r *http.Request) (order, error) {
 }
 
 // plan is Config.Plan within the limits of the server, which it adds to cfg.
-func (s *server) plan(cfg *headcount.Config) (*headcount.Plan, error) {
+func (s *server) plan(cfg *headcount.Config, notes []string) (*headcount.Plan, error) {
 	switch {
 	case cfg.Nodes < 0 || cfg.Nodes > s.Limits.Nodes:
 		return nil, badSetting("nodes", "%d is out of this server's range; use 1 to %d, or headcount run", cfg.Nodes, s.Limits.Nodes)
@@ -133,5 +133,6 @@ func (s *server) plan(cfg *headcount.Config) (*headcount.Plan, error) {
 		return nil, badSetting("nodes", "%d needs about %s with %s, and this server allows %s; use fewer, or another protocol",
 			plan.Nodes, humanize.IBytes(uint64(plan.Forecast.Memory)), plan.Protocol, humanize.IBytes(uint64(s.Limits.Memory)))
 	}
+	plan.Notes = append(plan.Notes, notes...)
 	return plan, plan.Refusal
 }

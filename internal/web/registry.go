@@ -61,7 +61,7 @@ func (g *registry) start(r *run, count func(context.Context) headcount.Result) e
 	g.active++
 	g.memory += r.plan.Forecast.Memory
 	ctx, cancel := context.WithCancel(g.ctx)
-	g.entries[r.id] = &entry{run: r, cancel: cancel, reaper: time.AfterFunc(g.limits.Idle, func() { g.remove(r.id) })}
+	g.entries[r.id] = &entry{run: r, cancel: cancel, reaper: time.AfterFunc(g.limits.Idle, func() { g.reap(r.id) })}
 	g.running.Go(func() {
 		defer cancel()
 		result := count(ctx)
@@ -103,6 +103,15 @@ func (g *registry) hold(id string) (r *run, release func(), err error) {
 			e.reaper.Reset(g.limits.Idle)
 		}
 	}, nil
+}
+
+// reap removes a run, unless a request came while its timer was firing.
+func (g *registry) reap(id string) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if e := g.entries[id]; e != nil && e.requests == 0 {
+		g.drop(id)
+	}
 }
 
 // remove ends a run and forgets it.

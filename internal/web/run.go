@@ -10,9 +10,9 @@ import (
 
 // A run is where a visitor's requests meet the observer of their count.
 type run struct {
-	id string
-	// plan is set before the run starts, and ended closes once it has a result.
-	plan  *headcount.Plan
+	id   string
+	plan *headcount.Plan
+	// ended closes once the run has a result.
 	ended chan struct{}
 	// moved wakes the observer when the transport has changed.
 	moved chan struct{}
@@ -27,8 +27,11 @@ type run struct {
 	changed chan struct{}
 }
 
-func newRun(t transport) *run {
-	return &run{id: rand.Text(), transport: t, ended: make(chan struct{}), moved: make(chan struct{}, 1), changed: make(chan struct{})}
+func newRun(plan *headcount.Plan, t transport) *run {
+	return &run{
+		id: rand.Text(), plan: plan, transport: t,
+		ended: make(chan struct{}), moved: make(chan struct{}, 1), changed: make(chan struct{}),
+	}
 }
 
 // update makes a change and tells the viewers.

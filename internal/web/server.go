@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"go.uber.org/zap"
+	"golang.org/x/sync/singleflight"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/telemetry"
@@ -40,7 +41,7 @@ type Options struct {
 	// Hosts are the names that a Host header may have, besides localhost and
 	// the address that the request came in on.
 	Hosts []string
-	// Cluster has the workers on offer. A run uses those that answer.
+	// Cluster has the workers on offer. A run uses those that can serve it.
 	Cluster headcount.Cluster
 	// Logger may be nil.
 	Logger *zap.Logger
@@ -58,6 +59,7 @@ type server struct {
 	Options
 	runs    *registry
 	metrics *telemetry.Metrics
+	probes  singleflight.Group
 }
 
 // Serve serves the dashboard on listener until ctx ends, and then ends all runs.

@@ -2,49 +2,67 @@ package web
 
 import (
 	"context"
-	"net"
+	"errors"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/headcount-adn/headcount"
 )
 
-const probeTimeout = time.Second
+// probeTimeout is how long a worker may keep a visitor waiting.
+const probeTimeout = 3 * time.Second
 
-// offerWorkers puts a run on those of the operator's workers that answer, so
-// that the dashboard outlives any of them. It returns notes for the visitor.
-func (s *server) offerWorkers(ctx context.Context, cfg *headcount.Config, placed func([]headcount.Placement)) (notes []string) {
-	offered := s.Cluster.Workers
-	switch {
-	case len(offered) == 0:
-		return nil
-	case cfg.Protocol == headcount.History || cfg.Protocol == headcount.HistoryOptimal:
+// offerWorkers puts a run on the operator's workers, if its protocol can use them.
+func (s *server) offerWorkers(cfg *headcount.Config) (notes []string) {
+	if len(s.Cluster.Workers) > 0 && (cfg.Protocol == headcount.History || cfg.Protocol == headcount.HistoryOptimal) {
 		return []string{cfg.Protocol + " does not run on workers, so the nodes are in the server's own process"}
 	}
-	answers := make([]bool, len(offered))
+	cfg.Cluster = s.Cluster
+	return nil
+}
+
+// dropUnfitWorkers keeps those that can serve a run now, so that the dashboard
+// outlives any of them.
+func (s *server) dropUnfitWorkers(cluster *headcount.Cluster) (notes []string) {
+	offered := cluster.Workers
+	troubles := make([]error, len(offered))
 	var probes sync.WaitGroup
 	for i, address := range offered {
-		probes.Go(func() { answers[i] = listens(ctx, address) })
+		probes.Go(func() {
+			// However many visitors wait, a worker gets one probe at a time.
+			_, troubles[i], _ = s.probes.Do(address, func() (any, error) { return nil, s.probe(address) })
+		})
 	}
 	probes.Wait()
 
-	cluster := s.Cluster
-	cluster.Workers, cluster.Placed = nil, placed
-	for i, address := range offered {
-		if answers[i] {
-			cluster.Workers = append(cluster.Workers, address)
+	cluster.Workers = nil
+	for i, trouble := range troubles {
+		if trouble == nil {
+			cluster.Workers = append(cluster.Workers, offered[i])
 		} else {
-			notes = append(notes, "the worker "+address+" does not answer, so this run goes without it")
+			notes = append(notes, "a worker is left out: "+trouble.Error())
 		}
 	}
-	if len(cluster.Workers) == 0 {
-		return []string{"no worker answers, so the nodes are in the server's own process"}
+	if len(offered) > 0 && len(cluster.Workers) == 0 {
+		notes = slices.Insert(notes, 0, "no worker can serve, so the nodes are in the server's own process")
 	}
-	cfg.Cluster = cluster
 	return notes
 }
 
-func listens(ctx context.Context, address string) bool {
-	connection, err := (&net.Dialer{Timeout: probeTimeout}).DialContext(ctx, "tcp", address)
-	return err == nil && connection.Close() == nil
+// probe counts one node on a worker. Unlike a connection, that also finds one
+// that is frozen, full, or of another version or token.
+func (s *server) probe(address string) error {
+	ctx, cancel := context.WithTimeout(s.runs.ctx, probeTimeout)
+	defer cancel()
+	cluster := s.Cluster
+	cluster.Workers = []string{address}
+	result, err := headcount.Run(ctx, headcount.Config{Nodes: 1, Protocol: headcount.Incremental, Cluster: cluster})
+	if bad, ok := errors.AsType[*headcount.SettingError](err); ok {
+		return errors.New(bad.Problem)
+	}
+	if result.Outcome == headcount.Interrupted {
+		return errors.New(address + " does not answer")
+	}
+	return err
 }

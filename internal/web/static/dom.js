@@ -54,5 +54,7 @@ export function clearCanvas(id) {
   return { pen, width, height };
 }
 
+const FAMILY = getComputedStyle(document.body).fontFamily;
+
 /** @param {number} pixels @param {number} [weight] */
-export const font = (pixels, weight = 400) => `${weight} ${Math.round(pixels)}px system-ui, sans-serif`;
+export const font = (pixels, weight = 400) => `${weight} ${Math.round(pixels)}px ${FAMILY}`;

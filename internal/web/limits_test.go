@@ -1,0 +1,152 @@
+package web
+
+import (
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/headcount-adn/headcount"
+)
+
+const waiting = `{"nodes": 4, "paused": true}`
+
+func (s *site) hasMetric(line string) bool {
+	return strings.Contains(s.ask("GET /metrics", "").body, "\n"+line+"\n")
+}
+
+func TestRunsAreCapped(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.Limits.Runs = 2 })
+	first, second := s.start(waiting), s.start(waiting)
+	s.expect(http.StatusTooManyRequests, "limit of 2 runs", "POST /api/runs", waiting)
+
+	s.expect(http.StatusNoContent, "", "DELETE "+first.path, "")
+	s.start(waiting)
+	second.matches(headcount.Config{Nodes: 4, Seed: 1})
+	s.start(waiting)
+	s.expect(http.StatusTooManyRequests, "limit of 2 runs", "POST /api/runs", waiting)
+}
+
+func TestMemoryIsCapped(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.Limits.Memory = 50 << 20 })
+	s.expect(http.StatusBadRequest, "this server allows 50 MiB", "POST /api/runs", `{"nodes": 9000, "protocol": "adaptive"}`)
+	first := s.start(waiting)
+	s.expect(http.StatusTooManyRequests, "others leave", "POST /api/runs", waiting)
+	s.expect(http.StatusNoContent, "", "DELETE "+first.path, "")
+	s.start(waiting)
+}
+
+func TestBodiesAreCapped(t *testing.T) {
+	s := newSite(t)
+	s.expect(http.StatusOK, "command", "POST /api/plan", strings.Repeat(" ", 4094)+"{}")
+	s.expect(http.StatusRequestEntityTooLarge, "4096 bytes", "POST /api/runs", strings.Repeat(" ", 4095)+"{}")
+}
+
+func TestStreamsAreCapped(t *testing.T) {
+	v := newSite(t).start(waiting)
+	var streams []io.Closer
+	for range maxRequests {
+		streams = append(streams, v.open("GET "+v.path+"/events", "").Body) //nolint:bodyclose // closed below
+	}
+	v.expect(http.StatusTooManyRequests, "close a stream", "GET "+v.path+"/events", "")
+	for _, stream := range streams {
+		_ = stream.Close()
+	}
+	eventually(t, "there is room", func() bool { return v.ask("GET "+v.path, "").status == http.StatusOK })
+}
+
+func TestOnlyTheLatestFinishedRunsAreKept(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.Limits.Runs = 1 })
+	first := s.start(`{"nodes": 2}`)
+	first.watch(ended)
+	second := s.start(`{"nodes": 2}`)
+	second.watch(ended)
+	s.expect(http.StatusNotFound, "no such run", "GET "+first.path, "")
+	s.expect(http.StatusOK, "counted", "GET "+second.path, "")
+}
+
+func TestAbandonedRunsAreReaped(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.Limits.Idle = time.Second })
+	watched := s.start(waiting)
+	stream := s.open("GET "+watched.path+"/events", "")
+	abandoned := s.start(`{"speed": 1}`)
+
+	eventually(t, "a run is reaped", func() bool { return s.hasMetric(`headcount_runs_total{outcome="interrupted"} 1`) })
+	s.expect(http.StatusNotFound, "nobody watched it for 1s", "GET "+abandoned.path, "")
+	s.expect(http.StatusOK, "paused", "GET "+watched.path, "")
+
+	_ = stream.Body.Close()
+	eventually(t, "the other is reaped", func() bool { return s.hasMetric("headcount_runs_active 0") })
+	s.expect(http.StatusNotFound, "no such run", "GET "+watched.path, "")
+}
+
+// A stallingListener has connections whose peer takes no events until resume is
+// closed. Real ones would first fill megabytes of the kernel's buffers.
+type stallingListener struct {
+	net.Listener
+	stall  func()
+	resume chan struct{}
+}
+
+type stallingConn struct {
+	net.Conn
+	listener stallingListener
+}
+
+func (l stallingListener) Accept() (net.Conn, error) {
+	conn, err := l.Listener.Accept()
+	return stallingConn{conn, l}, err
+}
+
+func (c stallingConn) Write(p []byte) (int, error) {
+	if strings.Contains(string(p), "data: ") {
+		c.listener.stall()
+		<-c.listener.resume
+	}
+	return c.Conn.Write(p)
+}
+
+func TestStalledViewerNeitherHoldsARunNorQueuesFrames(t *testing.T) {
+	stalled, resume := make(chan struct{}), make(chan struct{})
+	release := sync.OnceFunc(func() { close(resume) })
+	defer release()
+	v := serveOn(t, stallingListener{listen(t, "127.0.0.1:0"), sync.OnceFunc(func() { close(stalled) }), resume}).start(waiting)
+
+	viewer, err := net.Dial("tcp", v.address())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer viewer.Close() //nolint:errcheck // the server has closed it
+	if _, err := io.WriteString(viewer, "GET "+v.path+"/events HTTP/1.0\r\nHost: localhost\r\n\r\n"); err != nil {
+		t.Fatal(err)
+	}
+	<-stalled
+	for range 5 {
+		v.control(`{"action": "next-phase"}`)
+		eventually(t, "the run pauses", func() bool { return paused(v.frame("")) })
+	}
+	v.control(`{"action": "play"}`)
+	eventually(t, "the run ends", func() bool { return ended(v.frame("")) })
+
+	release()
+	events, err := io.ReadAll(viewer)
+	if frames := strings.Count(string(events), "data: "); err != nil || frames != 2 || !strings.Contains(string(events), `"counted"`) {
+		t.Errorf("the viewer got %d frames and the error %v, want the one that stalled and the last", frames, err)
+	}
+}
+
+func TestStoppingEndsRunsAndStreams(t *testing.T) {
+	s := newSite(t)
+	// A round of these would take the pool longer than the test's patience.
+	v := s.start(`{"nodes": 2000, "protocol": "adaptive", "scheduler": "pool", "jitter": "1s"}`)
+	v.watch(func(f view) bool { return f.State == "running" })
+	stream := s.open("GET "+v.path+"/events", "")
+	defer stream.Body.Close() //nolint:errcheck // it has been read
+	s.stop()
+	if _, err := io.ReadAll(stream.Body); err != nil {
+		t.Errorf("the stream was cut off: %v", err)
+	}
+}
