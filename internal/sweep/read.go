@@ -1,0 +1,184 @@
+package sweep
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// The limits of results.csv.
+const (
+	maxResultsBytes = 128 << 20
+	maxLineBytes    = 64 << 10
+	maxTitleLines   = 100 // above the header
+)
+
+// A reading is what could be made of results.csv.
+type reading struct {
+	rows []row
+	// doubtful counts the lines that gave no row, and doubt explains the first.
+	doubtful int
+	doubt    error
+}
+
+// A layout is how a spreadsheet, or headcount, laid the file out.
+type layout struct {
+	separator rune
+	position  map[string]int
+	notation  notation
+}
+
+// readResults reads the file as headcount wrote it, or as a spreadsheet saved it
+// again. A line that is in any doubt is left out, never guessed at.
+func readResults(data []byte) (r reading, err error) {
+	if bytes.HasPrefix(encodeResults(nil), data) {
+		return r, nil
+	}
+	text := decode(data)
+	var l *layout
+	number, seen := 0, map[key]bool{}
+	for line := range strings.Lines(text) {
+		if number++; l == nil {
+			if l, err = readHeader(line); err != nil || l == nil && number > maxTitleLines {
+				break
+			}
+			if l != nil {
+				l.notation = l.findNotation(text)
+			}
+			continue
+		}
+		if strings.Trim(line, ",;|\" \t\n") == "" {
+			continue
+		}
+		switch next, err := l.readRow(line); {
+		case next.version > version:
+			return r, fmt.Errorf("has format %d in line %d, and this headcount reads up to %d; use a newer one", next.version, number, version)
+		case err != nil:
+			if r.doubtful++; r.doubt == nil {
+				r.doubt = fmt.Errorf("line %d %w", number, err)
+			}
+		case !seen[next.key]:
+			seen[next.key], r.rows = true, append(r.rows, next)
+		}
+	}
+	if err == nil && l == nil {
+		err = errors.New("is not from a sweep, since it has no header with protocol, nodes and seed")
+	}
+	return r, err
+}
+
+// decode returns UTF-8 with plain line ends. All but the notes is ASCII, so
+// dropping NULs is enough for UTF-16 without a mark, and any code page will do.
+func decode(data []byte) string {
+	// These decoders replace what is invalid, and do not fail.
+	text, _, _ := transform.Bytes(unicode.BOMOverride(unicode.UTF8.NewDecoder()), data)
+	plain := strings.NewReplacer("\x00", "", "\x1a", "", "\ufeff", "").Replace(string(text))
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(plain)
+}
+
+// split goes by lines, so that a stray quote spoils one row and no more.
+func split(line string, separator rune) []string {
+	if len(line) > maxLineBytes {
+		return nil
+	}
+	reader := csv.NewReader(strings.NewReader(strings.TrimSuffix(line, "\n")))
+	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
+	cells, _ := reader.Read() // a line without cells lacks every column
+	for i, cell := range cells {
+		cells[i] = strings.TrimSpace(cell)
+	}
+	return cells
+}
+
+// readHeader returns nil if the line is not the header.
+func readHeader(line string) (*layout, error) {
+	for _, separator := range ",;\t|" {
+		names := split(strings.ToLower(line), separator)
+		for i, name := range names {
+			names[i] = strings.NewReplacer(" ", "_", "-", "_").Replace(name)
+		}
+		if !slices.Contains(names, "protocol") || !slices.Contains(names, "nodes") || !slices.Contains(names, "seed") {
+			continue
+		}
+		l := &layout{separator: separator, position: map[string]int{}}
+		for _, c := range new(row).columns() {
+			at := slices.Index(names, c.name)
+			if at < 0 {
+				return nil, fmt.Errorf("has no column %s; put it back", c.name)
+			} else if slices.Contains(names[at+1:], c.name) {
+				return nil, fmt.Errorf("has two columns named %s; rename your own", c.name)
+			}
+			l.position[c.name] = at
+		}
+		return l, nil
+	}
+	return nil, nil
+}
+
+// findNotation looks at the seconds, which are all but sure to have a fraction.
+func (l *layout) findNotation(text string) notation {
+	for line := range strings.Lines(text) {
+		if cells, at := split(line, l.separator), l.position["seconds"]; at < len(cells) {
+			if n, shown := notationOf(cells[at]); shown {
+				return n
+			}
+		}
+	}
+	return unknownMark
+}
+
+func (l *layout) readRow(line string) (r row, err error) {
+	cells := split(line, l.separator)
+	// The version comes first, since a later one could mean anything by the rest.
+	for _, c := range slices.Backward(r.columns()) {
+		at := l.position[c.name]
+		if at >= len(cells) {
+			return r, fmt.Errorf("has no %s", c.name)
+		}
+		if err := l.notation.parse(cells[at], c.field); err != nil {
+			return r, fmt.Errorf("has %.40q for %s", cells[at], c.name)
+		}
+	}
+	// What is optional depends on the outcome.
+	for _, c := range r.columns() {
+		if !c.optional && cells[l.position[c.name]] == "" {
+			return r, fmt.Errorf("has no %s", c.name)
+		}
+	}
+	for _, name := range []*string{&r.Protocol, &r.Adversary, &r.Tau, (*string)(&r.outcome), &r.digest} {
+		*name = strings.ToLower(*name)
+	}
+	return r, r.validate()
+}
+
+var digestSyntax = regexp.MustCompile(`^[0-9a-f]{16}$`)
+
+// validate refuses a row that no run could have given.
+func (r *row) validate() error {
+	_, tauErr := protocol.ParseTau(r.Tau)
+	incremental := r.Protocol == headcount.Incremental
+	switch {
+	case r.version < 1 || r.nodes < 1 || r.Delta < 1 || incremental && (tauErr != nil || r.C <= 1):
+		return errors.New("has settings that no run can have")
+	case r.outcome == Skipped || r.outcome == headcount.Failed:
+		return nil
+	case !slices.Contains([]headcount.Outcome{headcount.Counted, headcount.Wrong, headcount.Missed, headcount.RoundLimit}, r.outcome):
+		return fmt.Errorf("has %.40q for outcome", r.outcome)
+	case !digestSyntax.MatchString(r.digest):
+		return fmt.Errorf("has %.40q for digest", r.digest)
+	case r.rounds < 1 || r.needed > r.spent || r.spent > r.rounds,
+		r.outcome == headcount.Counted && (r.count != r.nodes || incremental && r.nodes > 1 && r.needed == 0):
+		return errors.New("has figures that do not go together")
+	}
+	return nil
+}
