@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"fmt"
 	"io"
+	"io/fs"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -44,34 +46,50 @@ var bzip2Mark = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
 
 // unpack reads r and undoes its compression, holding each layer to limit bytes.
 func unpack(r io.Reader, limit int64) (data []byte, packing string, err error) {
-	for layer := 0; ; layer++ {
-		data, err = io.ReadAll(io.LimitReader(r, limit+1))
+	tooLarge := fmt.Errorf("the file holds more than the limit of %d MiB: cut it to the period that you need", limit>>20)
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > limit {
+			return nil, "", tooLarge
+		}
+	}
+	if data, err = io.ReadAll(io.LimitReader(r, limit+1)); err != nil {
+		return nil, "", err
+	}
+	for layer := 0; int64(len(data)) <= limit; layer++ {
+		var inflate func(io.Reader) (io.Reader, error)
 		switch {
-		case err != nil && layer > 0:
-			return nil, "", damaged(err)
-		case err != nil:
-			return nil, "", err
-		case int64(len(data)) > limit:
-			return nil, "", fmt.Errorf("the file holds more than the limit of %d MiB: cut it to the period that you need", limit>>20)
 		case bytes.HasPrefix(data, []byte("\x1f\x8b")):
-			packing += ", gzip"
-			if r, err = gzip.NewReader(bytes.NewReader(data)); err != nil {
-				return nil, "", damaged(err)
-			}
+			packing, inflate = packing+", gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }
 		case bzip2Mark.Match(data):
-			packing += ", bzip2"
-			r = bzip2.NewReader(bytes.NewReader(data))
+			packing, inflate = packing+", bzip2", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
 		default:
 			return data, packing, refuseArchive(data)
 		}
 		if layer == maxPacking {
 			return nil, "", fmt.Errorf("the file is compressed more than the limit of %d times over: unpack it first", maxPacking)
 		}
+		pour := func(w io.Writer) (int64, error) {
+			r, err := inflate(bytes.NewReader(data))
+			if err != nil {
+				return 0, err
+			}
+			return io.Copy(w, io.LimitReader(r, limit+1))
+		}
+		// A dry run measures the content, since no header can be trusted to.
+		size, err := pour(io.Discard)
+		if err != nil {
+			return nil, "", fmt.Errorf("the compressed data is damaged or cut short (%w): fetch or pack the file again", err)
+		}
+		if size > limit {
+			break
+		}
+		content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		if _, err := pour(content); err != nil {
+			return nil, "", err
+		}
+		data = content.Bytes()
 	}
-}
-
-func damaged(err error) error {
-	return fmt.Errorf("the compressed data is damaged or cut short (%w): fetch or pack the file again", err)
+	return nil, "", tooLarge
 }
 
 func refuseArchive(data []byte) error {
@@ -131,23 +149,34 @@ func toUTF8(data []byte) (text, name string, err error) {
 			return string(data), string(m[1]), err
 		}
 	}
+	// Shift JIS hides | and \ in its characters, so it cannot pass for another.
+	if decoded, err := japanese.ShiftJIS.NewDecoder().Bytes(data); err == nil && !bytes.ContainsRune(decoded, utf8.RuneError) && kana.Match(decoded) {
+		return string(decoded), "Shift JIS (assumed)", nil
+	}
 	return fromLegacy(data), "Windows-1252 (assumed)", nil
 }
+
+var kana = regexp.MustCompile(`[ぁ-ヶ]{2}`)
 
 // fromLegacy reads the bytes that are not UTF-8 as Windows-1252. Distinct bytes
 // give distinct characters, so under another code page the labels look wrong
 // but the network is the same.
 func fromLegacy(data []byte) string {
+	inWord := func(at int) bool { return at >= 0 && at < len(data) && data[at] >= 'A' }
 	var text strings.Builder
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if r == utf8.RuneError && size == 1 {
-			if r = charmap.Windows1252.DecodeByte(data[0]); r == utf8.RuneError {
-				r = rune(data[0])
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
+		switch {
+		case r != utf8.RuneError || size > 1:
+		case data[at] == 0xa0 && inWord(at-1) && inWord(at+1):
+			r = '␣' // a no-break space here, but a letter in the DOS code pages
+		default:
+			if r = charmap.Windows1252.DecodeByte(data[at]); r == utf8.RuneError {
+				r = rune(data[at])
 			}
 		}
 		text.WriteRune(r)
-		data = data[size:]
+		at += size
 	}
 	return text.String()
 }

@@ -3,11 +3,15 @@ package netfile
 import (
 	"bytes"
 	"compress/gzip"
+	"io"
+	"runtime"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -67,6 +71,14 @@ func TestCodePages(t *testing.T) {
 	if got := sketch(mustRead(t, encoded(t, charmap.KOI8R, xml), "")); got != "Омск-Тула" {
 		t.Errorf("a declared code page gave %s", got)
 	}
+	for _, e := range []encoding.Encoding{charmap.CodePage866, charmap.Windows1251, charmap.KOI8R} {
+		if f := mustRead(t, encoded(t, e, "Карп Марк\nМарк Иван\nИван Карп\n"), ""); f.Columns != "i,j" || len(f.Nodes) != 3 {
+			t.Errorf("%v gave the columns %s and the nodes %q, want a triangle", e, f.Columns, f.Nodes)
+		}
+	}
+	if got := sketch(mustRead(t, encoded(t, japanese.ShiftJIS, "ポチ タマ\nタマ ポロ\n"), "")); got != "タマ-ポチ タマ-ポロ" {
+		t.Errorf("Shift JIS gave %s", got)
+	}
 	if got := mustRead(t, "\x81 \x8d\n\x8d \x8f\n", "").Nodes; len(got) != 3 {
 		t.Errorf("bytes that Windows-1252 lacks gave the nodes %q, want three", got)
 	}
@@ -82,6 +94,24 @@ func TestUnpackingIsLimited(t *testing.T) {
 	} {
 		if _, _, err := unpack(strings.NewReader(text), 1<<20); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestOversizedInputIsRefusedUnallocated(t *testing.T) {
+	const limit = 4 << 20
+	large := strings.Repeat("\n", limit+1)
+	file, err := fstest.MapFS{"large": {Data: []byte(large)}}.Open("large")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, r := range map[string]io.Reader{"file": file, "gzip": strings.NewReader(gzipped(t, large))} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, _, err := unpack(r, limit)
+		runtime.ReadMemStats(&after)
+		if taken := after.TotalAlloc - before.TotalAlloc; err == nil || taken > limit/4 {
+			t.Errorf("%s: got %v after allocating %d bytes", name, err, taken)
 		}
 	}
 }

@@ -92,9 +92,6 @@ func (d *dgs) event(r row) error {
 	}
 	switch id := r.cell(1); kind {
 	case "st":
-		if len(d.steps) == maxRecords {
-			return tooMany(maxRecords, "steps")
-		}
 		if id != "" && !isNumber(id) {
 			return lineError(r.line, "%s is not the time of a step: write a number", Quote(id))
 		}
@@ -102,9 +99,6 @@ func (d *dgs) event(r row) error {
 	case "an":
 		d.node(id)
 	case "ae":
-		if len(d.live) == maxRecords {
-			return tooMany(maxRecords, "contacts")
-		}
 		u, v := d.node(r.cells[2]), d.node(r.cells[3])
 		d.remove(id, now)
 		d.live[id] = Contact{U: u, V: v, Start: now}

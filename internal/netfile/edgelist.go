@@ -195,9 +195,6 @@ func (l *edgeList) readRow(r row) error {
 	if cell := r.cell(l.reading.column(weight)); l.guessed && cell != "" && !isNumber(cell) && !noValue.MatchString(cell) {
 		return lineError(r.line, "%s is not a number like the rest of its column: correct it, or ignore the column with --columns", Quote(cell))
 	}
-	if len(l.links) == maxRecords {
-		return tooMany(maxRecords, "contacts")
-	}
 	l.links = append(l.links, link)
 	l.stamp(r, l.reading.column(instant, start))
 	l.stamp(r, l.reading.column(end))

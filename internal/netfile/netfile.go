@@ -23,7 +23,7 @@ const (
 	maxBytes   = 256 << 20 // both before and after unpacking
 	maxPacking = 2         // layers of compression
 	maxNodes   = 1 << 20
-	maxRecords = 1 << 24
+	maxRecords = 1 << 24 // lines, and contacts
 	maxDepth   = 64 // of XML elements and DOT subgraphs
 	maxColumns = 256
 )
@@ -65,6 +65,9 @@ func Read(r io.Reader, columns string) (*File, error) {
 	text, err := b.decode(r)
 	if err != nil {
 		return nil, err
+	}
+	if strings.Count(text, "\n") > maxRecords {
+		return nil, tooMany(maxRecords, "lines")
 	}
 	read, err := recognise(text)
 	switch {

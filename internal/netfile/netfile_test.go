@@ -147,6 +147,7 @@ func TestRefusals(t *testing.T) {
 		{"0 1 1\n1 0 0\n1 0 0\n", "", "adjacency matrix"},
 		{"1 2 3 4 5\n2 3\n3 4 5\n4 5 6 7\n", "", "lists of neighbours"},
 		{strings.Repeat("1 2 ", 200), "", "limit of 256 columns"},
+		{strings.Repeat("\n", maxRecords+1), "", "limit of 16777216 lines"},
 		{"1 2\n\x00\n", "", "line 2: a NUL byte"},
 		{"PK\x03\x04", "", "zip archive"},
 		{"\x1f\x8b\x08", "", "damaged or cut short"},

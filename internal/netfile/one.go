@@ -69,8 +69,6 @@ func (b *builder) readONE(text string) error {
 		r.cells = eventCells(split, r.text)
 		i, j, up, ok := connection(r.cells)
 		switch {
-		case ok && len(events) == maxRecords:
-			return tooMany(maxRecords, "events")
 		case ok:
 			u, v := b.node(i), b.node(j)
 			events = append(events, event{link: [2]int32{min(u, v), max(u, v)}, up: up})
