@@ -29,11 +29,17 @@ type dgs struct {
 func (b *builder) readDGS(text string) error {
 	b.Format = "DGS"
 	d := &dgs{builder: b, live: map[string]Contact{}, incident: map[int32][]string{}}
-	seen := 0
+	seen, inString := 0, false
 	for r := range records(text) {
 		r.cells = dgsWords(r.text)
 		// The mark is followed by the graph's name, which some writers omit.
 		if seen++; seen == 1 || seen == 2 && (len(r.cells) == 3 && isDigits(r.cells[2]) || dgsArguments[r.cell(0)] == 0) {
+			continue
+		}
+		// An attribute, such as a style sheet, may run over several lines.
+		continued := inString && dgsArguments[r.cell(0)] == 0
+		inString = continued != ((strings.Count(r.text, `"`)-strings.Count(r.text, `\"`))%2 == 1)
+		if continued {
 			continue
 		}
 		if err := cmp.Or(d.event(r), b.err); err != nil {

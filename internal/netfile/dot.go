@@ -127,6 +127,9 @@ func (d *dot) operand(depth int) ([]int32, error) {
 		return slices.Clone(d.mentioned[first:]), err
 	}
 	for more := true; more; more = d.accept(",") {
+		if t := d.token; t.id && !t.quoted && strings.LastIndexByte(t.text, '-') > 0 {
+			return nil, lineError(t.line, "%s has a hyphen: put it in quotes if it is one node, or write -- for a link", Quote(t.text))
+		}
 		label, err := d.identifier(`a node or "}"`)
 		if err == nil && d.accept("=") {
 			_, err = d.identifier("a value")
@@ -172,7 +175,7 @@ func (d *dot) attributes() (label string, err error) {
 			if err != nil {
 				return "", err
 			}
-			if name == "label" {
+			if name == "label" || name == "name" && label == "" {
 				label = value
 			}
 		}

@@ -94,19 +94,19 @@ func (l *dotLexer) skipSpace() {
 	}
 }
 
-// dotWord returns the length of the name or numeral that starts text.
+// dotWord returns the length of the name or numeral that starts text. It takes
+// in lone hyphens, at which Graphviz would quietly cut r-1 into r and -1.
 func dotWord(text string) int {
-	sign := count(strings.HasPrefix(text, "-"))
-	size := sign
-	for ; size < len(text); size++ {
-		c := text[size]
-		letter := 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' || c >= 0x80
-		if !letter && c != '.' && (c < '0' || c > '9') {
-			break
+	inWord := func(at int) bool {
+		if at == len(text) {
+			return false
 		}
+		c := text[at]
+		return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '.' || c >= 0x80
 	}
-	if size == sign {
-		return 0
+	size := 0
+	for inWord(size) || strings.HasPrefix(text[size:], "-") && inWord(size+1) {
+		size++
 	}
 	return size
 }

@@ -171,6 +171,7 @@ func TestTimes(t *testing.T) {
 		{"02.01.1970|13.01.1970", []float64{day, 12 * day}, false},
 		{"1/2/1970 12:30 AM|1/13/1970 1:00 PM", []float64{day + 1800, 12*day + 13*3600}, false},
 		{"1/3/1970|2/1/1970", []float64{2 * day, 31 * day}, true},
+		{"Fri Jan  2 00:00:00 1970|Fri Jan 02 01:00:01 +0100 1970|19700102T000002Z|1970-01-02 00:00:03.5 +0000 UTC", []float64{day, day + 1, day + 2, day + 3.5}, false},
 		{"09:30|25:00:01", []float64{9.5 * 3600, 25*3600 + 1}, false},
 	} {
 		var stamps []stamp
@@ -191,7 +192,9 @@ func TestDoubts(t *testing.T) {
 		"% sym dynamic / 1 2 1 10 / 1 2 -1 20":   "add and remove links",
 		"Ann,Bob / Bob,ann":                      `"Ann" and "ann" were read as two nodes`,
 		"t,i,j / 0,1,2 / 0,3,-1":                 "-1 was read as a node",
-		`<graphml><key for="edge" attr.name="time"/><graph><node id="a"/></graph></graphml>`: "read as a static network",
+		`<gexf><graph><nodes><node id="1.0"/></nodes><edges><edge source="1" target="1.0"/></edges></graph></gexf>`:   `no node declares were added as nodes: 1, such as "1"`,
+		`<gexf><graph><edges><edge source="a" target="b"><attvalue start="1" end="2"/></edge></edges></graph></gexf>`: "the edges have none",
+		`<graphml><key for="edge" attr.name="time"/><graph><node id="a"/></graph></graphml>`:                          "read as a static network",
 	} {
 		if f := mustRead(t, unfold(rows), ""); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0], want) {
 			t.Errorf("%s: the doubts are %q, want %q", rows, f.Doubts, want)

@@ -9,13 +9,13 @@ import (
 // given as endopen. An edge without times lasts while both its nodes exist,
 // counted from a node's first appearance to its last.
 type gexf struct {
-	*builder
-	graphs  int
-	owner   spell // the node or edge whose element is open
-	first   int   // the index of the owner's first spell
-	spells  []spell
-	stamps  []stamp
-	untimed [][2]int32
+	*document
+	owner       spell // the node or edge whose element is open
+	first       int   // the index of the owner's first spell
+	spells      []spell
+	stamps      []stamp
+	untimed     [][2]int32
+	timedValues bool // an edge has attributes that change
 }
 
 // A spell is a period of an edge, or of a node if v is absent. Its bounds are
@@ -32,9 +32,9 @@ const absent = -1
 func (g *gexf) open(e element) (err error) {
 	switch {
 	case e.name == "graph":
-		if g.graphs++; g.graphs > 1 {
-			return secondGraph(e.line)
-		}
+		return g.openGraph(e)
+	case e.name == "attvalue" && g.owner.v != absent:
+		g.timedValues = g.timedValues || e.get("start") != "" || e.get("timestamp") != ""
 	case e.name == "node" && e.parent == "nodes":
 		g.owner, g.first = spell{v: absent}, len(g.spells)
 		if g.owner.u, err = g.declare(e); err != nil {
@@ -93,7 +93,7 @@ func (g *gexf) stamp(text string, line int) int {
 	return len(g.stamps) - 1
 }
 
-func (g *gexf) close(e element, _ string) error {
+func (g *gexf) close(e element) error {
 	switch {
 	case e.name == "edge" && e.parent == "edges" && g.first == len(g.spells):
 		g.untimed = append(g.untimed, [2]int32{g.owner.u, g.owner.v})
@@ -142,6 +142,9 @@ func (g *gexf) addContacts() error {
 			continue
 		}
 		g.add(c)
+	}
+	if g.timedValues && len(g.untimed) == len(g.Contacts)+g.loops+never {
+		g.doubt("the edges' attributes have times but the edges have none, so they were read as lasting: give them spells if they come and go")
 	}
 	if never > 0 {
 		g.note("edges dropped because their nodes never exist together: %d", never)

@@ -1,9 +1,10 @@
 package netfile
 
+import "cmp"
+
 // graphML reads GraphML, which has no times. Nested graphs are flattened.
 type graphML struct {
-	*builder
-	graphs  int
+	*document
 	nameKey string  // the key of the nodes' display names
 	nodes   []int32 // those whose elements are open
 }
@@ -19,9 +20,9 @@ func (g *graphML) open(e element) error {
 			g.doubt("GraphML is read as a static network, though its edges have %s: if that is a time, export an edge list or GEXF", Quote(name))
 		}
 	case e.name == "graph" && e.parent == "graphml":
-		if g.graphs++; g.graphs > 1 {
-			return secondGraph(e.line)
-		}
+		return g.openGraph(e)
+	case e.name == "graph" && len(g.Notes) == 0:
+		g.note("nested graphs were flattened, and each group counts as a node too")
 	case e.parent != "graph": // drawing tools put elements of their own inside data
 	case e.name == "node":
 		u, err := g.declare(e)
@@ -37,14 +38,15 @@ func (g *graphML) open(e element) error {
 	return nil
 }
 
-func (g *graphML) close(e element, text string) error {
+func (g *graphML) close(e element) error {
 	last := len(g.nodes) - 1
 	switch {
 	case last < 0:
 	case e.name == "node" && e.parent == "graph":
 		g.nodes = g.nodes[:last]
 	case e.name == "data" && e.parent == "node" && e.get("key") == g.nameKey, e.name == "NodeLabel":
-		g.Nodes[g.nodes[last]].Name = text
+		node := &g.Nodes[g.nodes[last]]
+		node.Name = cmp.Or(node.Name, e.text)
 	}
 	return nil
 }

@@ -24,7 +24,7 @@ const (
 	maxPacking = 2         // layers of compression
 	maxNodes   = 1 << 20
 	maxRecords = 1 << 24 // lines, and contacts
-	maxDepth   = 64 // of XML elements and DOT subgraphs
+	maxDepth   = 64      // of XML elements and DOT subgraphs
 	maxColumns = 256
 )
 

@@ -69,6 +69,8 @@ var fixtures = []struct{ name, format, columns, want string }{
 	{"steps.dgs", "DGS", "", "a-b@9..11 b-c@10..11 b-c@11..13 c-d@13..14 far away"},
 	{"spells.gexf", "GEXF", "", "1-2@1..2] 1-2@5..6 1-3@4..9] 2-3@1 2-3@5 4"},
 	{"zoo.graphml", "GraphML", "", "n1-n2 n11 n2-n10"},
+	{"yed.graphml", "GraphML", "", "n0 n0::n0-n0::n1 n1-n0::n1"},
+	{"igraph.dot", "DOT", "", "0-1 1-2"},
 	{"blocks.gv", "DOT", "", "-1.5-a 0-1 1-2 2-3 a-c a-long name alone b-c"},
 }
 
@@ -89,6 +91,8 @@ func TestFixtures(t *testing.T) {
 func TestDisplayNames(t *testing.T) {
 	for name, want := range map[string]Node{
 		"zoo.graphml": {"n2", "Bonn & Beuel"},
+		"yed.graphml": {"n0::n0", "Gateway"},
+		"igraph.dot":  {"2", "Cy"},
 		"spells.gexf": {"2", "Bob"},
 		"blocks.gv":   {"0", "<b>zero</b>"},
 	} {
@@ -108,6 +112,7 @@ func TestEvents(t *testing.T) {
 		{"ONE, without CONN", "1 a b up\n2 a b down\n", "a-b@1..2"},
 		{"DGS, no steps", "DGS003\nnull 0 0\nae 1 a b\nae 2 b c\nde 1\n", "a b-c"},
 		{"DGS, steps that do not rise", "DGS004\nst 0\nae 1 a b\nst 0\nde 1\n", "a-b@1..2"},
+		{"DGS, a string of several lines", "DGS004\ng 0 0\ncg sheet=\"node {\n size: 4px;\n}\"\nae 1 a b\n", "a-b"},
 		{"GEXF, static", `<gexf><graph><edges><edge source="a" target="b"/></edges></graph></gexf>`, "a-b"},
 		{"GEXF, dates", `<gexf><graph><edges><edge source="a" target="b" start="1970-01-02"/></edges></graph></gexf>`, "a-b@86400..+Inf]"},
 		{"GEXF, intervals", `<gexf><graph><edges><edge source="a" target="b" intervals="[1, 2]; [4, Infinity]"/></edges></graph></gexf>`, "a-b@1..2] a-b@4..+Inf]"},
@@ -168,6 +173,8 @@ func TestRefusals(t *testing.T) {
 		{"graph " + strings.Repeat("{", 100), "", "deeper than the limit of 64"},
 		{"graph {" + wide("a") + "--" + wide("b") + "}", "", "limit of 16777216 contacts"},
 		{"graph {\na -- \n}", "", `line 3: found "}"`},
+		{"graph { r-1 -- r-2 }", "", `line 1: "r-1" has a hyphen`},
+		{"DGS004\ng 0 0\ncg x=\"open\nan a\nwhat\n", "", "line 5:"},
 		{"graph { a -- b", "", "found the end of the file"},
 		{"graph { a }", "i,j", "--columns applies to edge lists"},
 		{"1 2 3\n", "i,j,when,else", "is not a role"},
@@ -217,5 +224,5 @@ func FuzzEdgeList(f *testing.F) {
 func FuzzONE(f *testing.F)     { fuzz(f, "1.00 CONN 0 1 up", "one.csv") }
 func FuzzDGS(f *testing.F)     { fuzz(f, "DGS004\n", "steps.dgs") }
 func FuzzGEXF(f *testing.F)    { fuzz(f, "<gexf ", "spells.gexf") }
-func FuzzGraphML(f *testing.F) { fuzz(f, "<?xml ", "zoo.graphml") }
+func FuzzGraphML(f *testing.F) { fuzz(f, "<?xml ", "zoo.graphml", "yed.graphml") }
 func FuzzDOT(f *testing.F)     { fuzz(f, "/* A comment", "blocks.gv") }

@@ -104,12 +104,18 @@ var (
 	monthFirst  = slices.Concat(unambiguous, []string{"1 2 2006", "1 2 06"})
 )
 
+// wholeLayouts are those of programs, which do not end in a plain time of day.
+var wholeLayouts = []string{
+	time.ANSIC, time.UnixDate, time.RubyDate, "20060102T150405", "20060102T150405Z0700", "2006-01-02Z07:00",
+	"2006-01-02 15:04:05 MST", "2006-01-02 15:04:05 -0700 MST", "02/Jan/2006:15:04:05 -0700",
+}
+
 var (
 	clockPattern = regexp.MustCompile(`(?i)(?:^|[T _])(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?)?$`)
 	yearMonth    = regexp.MustCompile(`^(19|20)\d\d-\d\d$`)
 )
 
-// date returns Unix seconds. A date without an offset is taken as UTC.
+// date returns Unix seconds. A date without a numeric offset is taken as UTC.
 func date(s string, layouts []string) (float64, bool) {
 	if len(s) < len("1/2/06") || len(s) > 64 || !strings.ContainsAny(s, digits) {
 		return 0, false
@@ -118,14 +124,21 @@ func date(s string, layouts []string) (float64, bool) {
 	if yearMonth.MatchString(day) {
 		day += "-01"
 	}
-	parts := strings.FieldsFunc(day, func(r rune) bool { return strings.ContainsRune("-/., ", r) })
-	if len(parts) < 3 {
+	if parts := strings.FieldsFunc(day, func(r rune) bool { return strings.ContainsRune("-/., ", r) }); len(parts) >= 3 {
+		if t, ok := parseDate(strings.Join(parts, " "), layouts); ok {
+			return t + seconds, true
+		}
+	}
+	if len(s) < len("20060102T150405") {
 		return 0, false
 	}
-	day = strings.Join(parts, " ")
+	return parseDate(s, wholeLayouts)
+}
+
+func parseDate(s string, layouts []string) (float64, bool) {
 	for _, layout := range layouts {
-		if t, err := time.Parse(layout, day); err == nil {
-			return float64(t.Unix()) + seconds, true
+		if t, err := time.ParseInLocation(layout, s, time.UTC); err == nil {
+			return float64(t.Unix()) + float64(t.Nanosecond())/1e9, true
 		}
 	}
 	return 0, false
