@@ -19,6 +19,7 @@ const (
 	start    role = "start"
 	end      role = "end"
 	duration role = "duration"
+	change   role = "event" // the link comes up or goes down
 )
 
 // A reading gives each column its role.
@@ -78,8 +79,11 @@ func parseColumns(spec string, header []string, width int) (reading, error) {
 	for at, item := range items {
 		name, place, placed := strings.Cut(strings.TrimSpace(item), "=")
 		x := roleNamed(name)
+		if name == string(change) { // as a heading, "event" could mean anything
+			x = change
+		}
 		if x == ignored && !slices.Contains([]string{"_", "-", "", "skip"}, name) {
-			return fail("%s is not a role: use i, j, t, start, end, duration, w, or _ to skip a column", Quote(name))
+			return fail("%s is not a role: use i, j, t, start, end, duration, event, w, or _ to skip a column", Quote(name))
 		}
 		if placed {
 			if at = findColumn(place, header); at < 0 {
@@ -100,8 +104,9 @@ func parseColumns(spec string, header []string, width int) (reading, error) {
 	case !r.has(source) || !r.has(target):
 		return fail("name both ends of a link, i and j, as in t,i,j")
 	case r.has(instant) && r.has(start), r.has(end) && r.has(duration),
-		r.has(end, duration) && !r.has(instant, start), r.has(start) && !r.has(end, duration):
-		return fail("give the time as t alone, as start and end, or as start and duration")
+		r.has(end, duration) && !r.has(instant, start), r.has(start) && !r.has(end, duration),
+		r.has(change) && (!r.has(instant) || r.has(end, duration)):
+		return fail("give the time as t alone, as t and event, as start and end, or as start and duration")
 	}
 	return r, nil
 }

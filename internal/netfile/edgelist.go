@@ -4,8 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // An edgeList reads a table with a link in each row.
@@ -22,6 +20,7 @@ type edgeList struct {
 	links  [][2]int32
 	stamps []stamp // for each link none, one or two
 	spans  []float64
+	ups    []bool
 }
 
 func (b *builder) readEdgeList(text, columns string) error {
@@ -41,31 +40,6 @@ func (b *builder) readEdgeList(text, columns string) error {
 	return l.addContacts()
 }
 
-// review doubts a result that the file's author is unlikely to have meant.
-func (l *edgeList) review() {
-	if l.promised > 0 && l.promised != len(l.links) {
-		l.doubt("the file announces %d rows but has %d: check that it is whole", l.promised, len(l.links))
-	}
-	if l.declared > 0 && l.declared != len(l.Nodes) {
-		l.doubt("the file announces %d nodes, numbered from 1, but names others too", l.declared)
-	}
-	if _, placeholder := l.index["-1"]; placeholder {
-		l.doubt("-1 was read as a node: if it stands for nobody, remove its rows")
-	}
-	spellings := map[string]string{}
-	for _, n := range l.Nodes {
-		if len(n.Label) < 3 || isDigits(n.Label) {
-			continue
-		}
-		key := strings.ToLower(norm.NFKC.String(strings.TrimSuffix(n.Label, ".")))
-		if other, ok := spellings[key]; ok {
-			l.doubt("%s and %s were read as two nodes: if they are one, spell them alike", Quote(other), Quote(n.Label))
-			return
-		}
-		spellings[key] = n.Label
-	}
-}
-
 func (l *edgeList) chooseReading(text, columns string) error {
 	g, err := l.ownReading(text, columns != "")
 	if err != nil {
@@ -79,13 +53,14 @@ func (l *edgeList) chooseReading(text, columns string) error {
 	} else {
 		l.guessed, l.numbered = l.header == nil, l.hasNumberedNodes(g.reading)
 		l.findTimeAttribute(&g)
+		l.reviewIgnored(g.reading)
 	}
 	l.reading, l.Columns, l.Reason = g.reading, g.reading.String(), g.reason
 	for _, rival := range g.rivals {
 		l.doubt("the columns were read as %s, but %s is plausible too: choose with --columns", g.reading, rival)
 	}
 	if len(l.titles) > 0 {
-		l.note("rows skipped above the data: %d, from line %d, %s", len(l.titles), l.titles[0].line, Quote(l.titles[0].text))
+		l.note("rows skipped above the data: %v", tally{len(l.titles), l.titles[0]})
 	}
 	if l.bipartite {
 		l.note("the network is bipartite, so its two sides are labelled i:LABEL and j:LABEL")
@@ -112,7 +87,7 @@ func (l *edgeList) ownReading(text string, dictated bool) (guess, error) {
 	if err := l.refuseAdjacency(); err != nil {
 		return guess{}, err
 	}
-	return newInference(l.table).guess(), nil
+	return l.guess(), nil
 }
 
 // hasNumberedNodes reports whether at most a stray row has a word for a label.
@@ -136,16 +111,20 @@ func (l *edgeList) findTimeAttribute(g *guess) {
 
 func (l *edgeList) readRows(text string) error {
 	var buffer []string
-	hashed := 0
+	var hashed, overfull tally
+	belowHeader := false
 	for r := range lines(text) {
-		if r.line < l.sample[0].line {
+		if r.line < l.sample[0].line && !isComment(r.text) {
+			belowHeader = slices.Equal(l.split(nil, r.text), l.header)
 			continue
 		}
 		r.cells = l.split(buffer, r.text)
 		buffer = r.cells
 		switch {
 		case isComment(r.text):
-			hashed += count(len(r.cells) == l.width && r.text[0] == '#' && len(r.cells[0]) > 1 && !strings.HasPrefix(r.text, "# "))
+			if len(r.cells) == l.width && r.text[0] == '#' && len(r.cells[0]) > 1 && !strings.HasPrefix(r.text, "# ") && (r.line > l.sample[0].line || belowHeader) {
+				hashed.add(r)
+			}
 		case l.header != nil && slices.Equal(r.cells, l.header): // files joined end to end
 		case l.isTotal(r, text):
 			l.note("line %d was skipped as a row of totals", r.line)
@@ -153,10 +132,16 @@ func (l *edgeList) readRows(text string) error {
 			if err := l.readRow(r); err != nil {
 				return err
 			}
+			if l.isOverfull(r) {
+				overfull.add(r)
+			}
 		}
 	}
-	if hashed > 0 {
-		l.note("rows that start with # were skipped as comments: %d", hashed)
+	if hashed.rows > 0 {
+		l.note("rows that start with # were skipped as comments: %v; put a label that starts with # in quotes", hashed)
+	}
+	if overfull.rows > 0 {
+		l.doubt("rows have more cells than there are columns: %v; if a cell holds the separator, put it in quotes", overfull)
 	}
 	return nil
 }
@@ -182,7 +167,7 @@ func (l *edgeList) readRow(r row) error {
 	for side, x := range [...]role{source, target} {
 		label := plainLabel(r.cell(l.reading.column(x)))
 		switch {
-		case label == "" || label[0] == '#' && failedFormula.MatchString(label):
+		case label == "" || label == "{}" || strings.HasPrefix(label, "{'") || label[0] == '#' && failedFormula.MatchString(label):
 			return lineError(r.line, "%s lacks a node: complete the row, or start it with #", Quote(r.text))
 		case label[0] == '"' && strings.Count(label, `"`) == 1:
 			return lineError(r.line, "the quote in %s is never closed: close or remove it", Quote(label))
@@ -205,6 +190,13 @@ func (l *edgeList) readRow(r row) error {
 		}
 		l.spans = append(l.spans, span)
 	}
+	if at := l.reading.column(change); at >= 0 {
+		up, ok := isUp(r.cells[at])
+		if !ok {
+			return lineError(r.line, "%s is not an event: write up or down", Quote(r.cells[at]))
+		}
+		l.ups = append(l.ups, up)
+	}
 	return l.err
 }
 
@@ -222,11 +214,14 @@ func (l *edgeList) stamp(r row, at int) {
 		return
 	}
 	text := r.cells[at]
-	if strings.HasPrefix(text, "{") {
+	switch {
+	case strings.HasPrefix(text, "{"):
 		if m := timeAttribute.FindStringSubmatch(text); m != nil {
 			text = m[1]
 		}
-	} else if continuesDate(text, r.cell(at+1)) {
+	case l.reading[at] == end && isInfinite(text):
+		text = never
+	case continuesDate(text, r.cell(at+1)):
 		text += " " + r.cell(at+1)
 	}
 	l.stamps = append(l.stamps, stamp{text, r.line})
@@ -236,6 +231,14 @@ func (l *edgeList) addContacts() error {
 	times, err := l.times(l.stamps)
 	if err != nil {
 		return err
+	}
+	if l.reading.has(change) {
+		events := make([]event, len(l.links))
+		for i, link := range l.links {
+			events[i] = newEvent(link[0], link[1], l.ups[i])
+		}
+		l.addEvents(events, times)
+		return nil
 	}
 	l.Contacts = make([]Contact, 0, len(l.links))
 	for i, link := range l.links {

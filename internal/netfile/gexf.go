@@ -85,8 +85,7 @@ func (g *gexf) readTimes(e element) {
 }
 
 func (g *gexf) stamp(text string, line int) int {
-	switch strings.ToLower(strings.TrimLeft(text, "+-")) {
-	case "", "inf", "infinity":
+	if text == "" || isInfinite(text) {
 		return absent
 	}
 	g.stamps = append(g.stamps, stamp{text, line})
@@ -129,7 +128,7 @@ func (g *gexf) addContacts() error {
 		}
 		lives[s.u] = c
 	}
-	never := 0
+	dropped := 0
 	for _, link := range g.untimed {
 		c := Contact{U: link[0], V: link[1], Start: always, End: forever, Closed: true}
 		for _, u := range link {
@@ -138,16 +137,16 @@ func (g *gexf) addContacts() error {
 			}
 		}
 		if c.End < c.Start {
-			never++
+			dropped++
 			continue
 		}
 		g.add(c)
 	}
-	if g.timedValues && len(g.untimed) == len(g.Contacts)+g.loops+never {
+	if g.timedValues && len(g.untimed) == len(g.Contacts)+g.loops+dropped {
 		g.doubt("the edges' attributes have times but the edges have none, so they were read as lasting: give them spells if they come and go")
 	}
-	if never > 0 {
-		g.note("edges dropped because their nodes never exist together: %d", never)
+	if dropped > 0 {
+		g.note("edges dropped because their nodes never exist together: %d", dropped)
 	}
 	return nil
 }

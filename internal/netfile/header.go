@@ -38,8 +38,10 @@ var roleNames = []struct {
 }
 
 var (
-	unit       = regexp.MustCompile(`[(\[].*[)\]]`)
-	nodeFiller = regexp.MustCompile(`^(node|vertex|id)|(node|vertex|user|station)?(id|name|label)?$`)
+	unit          = regexp.MustCompile(`[(\[].*[)\]]`)
+	serialHeading = regexp.MustCompile(`^((edge|link|row)?id|idx|index)$`)
+	timeInHeading = regexp.MustCompile(`time|date`)
+	nodeFiller    = regexp.MustCompile(`^(node|vertex|id)|(node|vertex|user|station)?(id|name|label)?$`)
 )
 
 // heading reduces " Time_Stamp (s)" to "timestamp".
@@ -53,6 +55,18 @@ func heading(cell string) string {
 		}
 		return -1
 	}, unit.ReplaceAllString(norm.NFKC.String(cell), ""))
+}
+
+func (t *table) heading(at int) string { return heading(row{cells: t.header}.cell(at)) }
+
+// boundHeadings reports whether two headings pair up like start_ms and end_ms.
+func boundHeadings(first, second string) bool {
+	for _, words := range [][2]string{{"start", "end"}, {"start", "stop"}, {"begin", "end"}, {"t1", "t2"}, {"t0", "t1"}, {"time1", "time2"}} {
+		if first != second && strings.Replace(first, words[0], words[1], 1) == second {
+			return true
+		}
+	}
+	return false
 }
 
 // roleNamed returns the role that a heading names by itself.
@@ -98,6 +112,20 @@ func namedPair(cells []string, pairs [][2]string) (i, j int, ok bool) {
 	return 0, 0, false
 }
 
+// prefixedPair finds the only two headings that pair up like src_ip and dst_ip.
+func prefixedPair(cells []string) (i, j int, ok bool) {
+	names, found := headings(cells), 0
+	for at, name := range names {
+		for _, pair := range endNames {
+			stem, prefixed := strings.CutPrefix(name, pair[0])
+			if other := slices.Index(names, pair[1]+stem); prefixed && len(pair[0]) > 2 && other >= 0 && roleNamed(stem) == ignored {
+				i, j, found = at, other, found+1
+			}
+		}
+	}
+	return i, j, found == 1
+}
+
 var nodeStem = regexp.MustCompile(`^(node|vertex|id|user|person|actor|device|host|agent|ind(ividual)?|name|character|protein|gene|station|city|airport|router|member)(id|name)?$`)
 
 // twins returns the pairs of columns whose headings differ only by a suffix,
@@ -131,7 +159,7 @@ func namedEnds(cells []string) (i, j int, ok bool) {
 	if pairs, sure := twins(cells); sure {
 		return pairs[0][0], pairs[0][1], true
 	}
-	return 0, 0, false
+	return prefixedPair(cells)
 }
 
 // nameRoles gives the columns that are still free the roles that the header

@@ -3,10 +3,11 @@ package netfile
 import (
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 var (
-	konectKind   = regexp.MustCompile(`^"?%\s*(sym|asym|bip)\b[\s,;]*(\w*)`)
+	konectKind   = regexp.MustCompile(`(?i)^"?%\s*(sym|asym|bip)\b[\s,;]*(\w*)`)
 	konectCounts = regexp.MustCompile(`^"?%\s*(\d+)[\s,;]+\d+[\s,;]+\d+\W*$`)
 )
 
@@ -20,18 +21,18 @@ func (l *edgeList) konect() (guess, bool) {
 	if kind == nil {
 		return guess{}, false
 	}
-	l.Format, l.bipartite = "KONECT edge list", kind[1] == "bip"
-	if kind[2] == "dynamic" {
-		l.doubt("the weights of this KONECT file add and remove links, but every row was read as a contact: rewrite it as intervals to keep links up")
-	}
+	l.Format, l.bipartite = "KONECT edge list", strings.EqualFold(kind[1], "bip")
 	if len(l.comments) > 1 {
 		if counts := konectCounts.FindStringSubmatch(l.comments[1]); counts != nil {
 			l.promised, _ = strconv.Atoi(counts[1]) // a count that overflows will not match either
 		}
 	}
 	r := blankReading(l.width).with(0, source, target, weight, instant)
-	if l.width == 3 && newProfile(l.sample, 2).clock() {
+	switch {
+	case l.width == 3 && (l.profile(2).clock() || l.profile(2).rising && l.repeats(r, l.profile(2)) >= oftenRepeated):
 		r[2] = instant
+	case l.width > 3 && kind[2] == "dynamic":
+		r[2] = change
 	}
 	return guess{reading: r, reason: "KONECT's order"}, true
 }

@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 )
@@ -11,19 +10,12 @@ import (
 // messageEvents may stand between the connection events.
 var messageEvents = []string{"C", "S", "DE", "A", "DR", "R"}
 
-// connection reads an event, with or without its CONN.
 func connection(cells []string) (i, j string, up, ok bool) {
-	switch {
-	case len(cells) >= 5 && strings.EqualFold(cells[1], "CONN"):
-		cells = cells[2:]
-	case len(cells) == 4 && isTime(cells[0]):
-		cells = cells[1:]
-	default:
+	if len(cells) < 5 || !strings.EqualFold(cells[1], "CONN") {
 		return "", "", false, false
 	}
-	up = strings.EqualFold(cells[2], "up")
-	ok = (up || strings.EqualFold(cells[2], "down")) && cells[0] != "" && cells[1] != ""
-	return plainLabel(cells[0]), plainLabel(cells[1]), up, ok
+	up, ok = isUp(cells[4])
+	return plainLabel(cells[2]), plainLabel(cells[3]), up, ok && cells[2] != "" && cells[3] != ""
 }
 
 // eventCells splits a row in the file's way, or else at any separator.
@@ -54,12 +46,6 @@ func isONE(text string) bool {
 	return false
 }
 
-type event struct {
-	link [2]int32
-	time float64
-	up   bool
-}
-
 func (b *builder) readONE(text string) error {
 	b.Format = "ONE connection events"
 	split := newSplitter(take(records(text), 300))
@@ -70,8 +56,7 @@ func (b *builder) readONE(text string) error {
 		i, j, up, ok := connection(r.cells)
 		switch {
 		case ok:
-			u, v := b.node(i), b.node(j)
-			events = append(events, event{link: [2]int32{min(u, v), max(u, v)}, up: up})
+			events = append(events, newEvent(b.node(i), b.node(j), up))
 			stamps = append(stamps, stamp{r.cells[0], r.line})
 		case isMessageEvent(r.cells):
 		case len(events) == 0 && !isTime(r.cell(0)): // a title or a header
@@ -83,48 +68,6 @@ func (b *builder) readONE(text string) error {
 	if err != nil {
 		return err
 	}
-	for i := range events {
-		events[i].time = times[i]
-	}
-	slices.SortStableFunc(events, func(x, y event) int {
-		return cmp.Or(slices.Compare(x.link[:], y.link[:]), cmp.Compare(x.time, y.time))
-	})
-	for len(events) > 0 {
-		n := 1
-		for n < len(events) && events[n].link == events[0].link {
-			n++
-		}
-		b.pairUp(events[:n])
-		events = events[n:]
-	}
+	b.addEvents(events, times)
 	return nil
-}
-
-// pairUp turns one link's events into contacts. Traces in which both devices
-// log a contact overlap their ups and downs, and the link holds until the last
-// down. An up with no down of its own is a mere repeat, and ends at the next.
-func (b *builder) pairUp(events []event) {
-	c := Contact{U: events[0].link[0], V: events[0].link[1]}
-	var open []float64 // the ups that no down has matched
-	fresh := forever   // the first up since the last down
-	for _, e := range events {
-		switch last := len(open) - 1; {
-		case e.up:
-			open, fresh = append(open, e.time), min(fresh, e.time)
-		case last < 0:
-			b.removals++
-		default:
-			c.Start, c.End = open[last], e.time
-			b.add(c)
-			if fresh < c.Start {
-				c.Start = fresh
-				b.add(c)
-			}
-			open, fresh = open[:last], forever
-		}
-	}
-	if fresh != forever {
-		c.Start, c.End = fresh, forever
-		b.add(c)
-	}
 }

@@ -6,8 +6,8 @@ import "math"
 // damaged cells, so that those are reported and do not change the reading.
 type profile struct {
 	cells    []string
-	values   []float64 // NaN where a cell is neither number nor date
-	distinct map[string]bool
+	values   []float64      // NaN where a cell is neither number nor date
+	distinct map[string]int // how often each cell occurs
 	low, top float64
 
 	numeric  bool // numbers or dates
@@ -15,11 +15,20 @@ type profile struct {
 	unix     bool // seconds, or a finer unit, since 1970
 	fraction bool
 	rising   bool // in order, and not constant
+	ticking  bool // multiples of five, as a clock that samples gives them
+}
+
+// profile must not be called until the sample holds data alone.
+func (t *table) profile(at int) *profile {
+	if t.profiles[at] == nil {
+		t.profiles[at] = newProfile(t.sample, at)
+	}
+	return t.profiles[at]
 }
 
 func newProfile(sample []row, at int) *profile {
-	p := &profile{distinct: map[string]bool{}, low: forever, top: always}
-	var numeric, dated, unix, round, fractions, falls int
+	p := &profile{distinct: map[string]int{}, low: forever, top: always}
+	var numeric, dated, unix, round, fractions, falls, ticks int
 	previous := always
 	for _, r := range sample {
 		cell := plainLabel(r.cell(at))
@@ -29,7 +38,7 @@ func newProfile(sample []row, at int) *profile {
 				dated++
 			}
 		}
-		p.distinct[cell] = true
+		p.distinct[cell]++
 		p.cells = append(p.cells, cell)
 		if !ok {
 			p.values = append(p.values, math.NaN())
@@ -41,6 +50,7 @@ func newProfile(sample []row, at int) *profile {
 		unix += count(isUnix(x))
 		round += count(math.Mod(x, 1e6) == 0 && x < 1e11 || math.Mod(x, 1e9) == 0 && x < 1e14)
 		fractions += count(x != math.Trunc(x))
+		ticks += count(math.Mod(x, 5) == 0)
 		falls += count(x < previous)
 		previous = x
 	}
@@ -50,6 +60,7 @@ func newProfile(sample []row, at int) *profile {
 	p.unix = p.numeric && 10*unix >= 9*numeric && 2*round <= numeric
 	p.fraction = p.numeric && fractions > 0
 	p.rising = p.numeric && p.low < p.top && falls <= numeric/100
+	p.ticking = p.numeric && ticks == numeric && len(p.distinct) > 1 && numeric > 3
 	return p
 }
 
@@ -76,23 +87,36 @@ func (p *profile) clock() bool { return p.dated || p.unix }
 // likeness scores from about -1 to 1 how much p and q look like the two ends of
 // links: they draw on the same labels, yet hardly ever agree within a row.
 func (p *profile) likeness(q *profile) float64 {
-	shared, loops := 0, 0
-	for label := range p.distinct {
-		shared += count(q.distinct[label])
+	rows := float64(len(p.cells))
+	var shared, loops, ascending int
+	var chance float64 // the loops that unrelated columns would have
+	for label, uses := range p.distinct {
+		shared += count(q.distinct[label] > 0)
+		chance += float64(uses) * float64(q.distinct[label]) / rows
 	}
 	for i := range p.cells {
 		loops += count(p.cells[i] == q.cells[i])
+		ascending += count(p.values[i] < q.values[i])
 	}
 	score := float64(shared) / float64(len(p.distinct)+len(q.distinct)-shared) / 2
 	switch {
 	case p.numeric && q.numeric:
 		score += max(0, min(p.top, q.top)-max(p.low, q.low)+1) / (max(p.top, q.top) - min(p.low, q.low) + 1) / 2
+	case !p.numeric && !q.numeric && shared == 0:
+		score += 0.4
 	case !p.numeric && !q.numeric:
 		score += 0.6
 	default:
 		score -= 0.2
 	}
-	score -= min(0.5, 2*float64(loops)/float64(len(p.cells)))
+	score -= min(0.5, 2*float64(loops)/rows)
+	if loops == 0 {
+		// Many files put the lower label first, which is no accident either.
+		score += min(0.25, chance/8) * float64(1+count(ascending == len(p.cells)))
+	}
+	if p.ticking != q.ticking {
+		score -= 0.3
+	}
 	return score - float64(count(p.measures() || q.measures()))
 }
 

@@ -19,10 +19,12 @@ type table struct {
 	titles   []row
 	header   []string // nil if there is none
 	sample   []row    // the first rows of data
+	lonely   *row     // a first row that could be either the header or a link
+	profiles map[int]*profile
 }
 
 func newTable(text string) (*table, error) {
-	t := &table{sample: take(records(text), sampleRows)}
+	t := &table{sample: take(records(text), sampleRows), profiles: map[int]*profile{}}
 	if len(t.sample) == 0 {
 		return nil, fmt.Errorf("the file has no rows of data: give %s", formats)
 	}
@@ -63,6 +65,9 @@ func (t *table) skipTop() error {
 	if t.header == nil {
 		t.header = t.commentedHeader()
 	}
+	if t.header == nil && !slices.Contains(numeric, true) {
+		t.takeLonelyRow()
+	}
 	// R writes row names under a header that has no cell for them.
 	if len(t.header) == t.width-1 && t.numbersItsRows() {
 		t.header = slices.Insert(t.header, 0, "")
@@ -98,6 +103,29 @@ func (t *table) recurs(cells []string, i, j int) bool {
 	return slices.ContainsFunc(t.sample, func(r row) bool {
 		return !slices.Equal(r.cells, cells) && (slices.Contains(r.cells, cells[i]) || slices.Contains(r.cells, cells[j]))
 	})
+}
+
+// takeLonelyRow finds a header of unknown words above names. Read as a link it
+// would stand apart from all others, in a network where no other link does.
+func (t *table) takeLonelyRow() {
+	uses := map[string]int{}
+	for _, r := range t.sample {
+		uses[r.cell(0)]++
+		uses[r.cell(1)]++
+	}
+	apart := func(r row) bool { return uses[r.cell(0)] == 1 && uses[r.cell(1)] == 1 }
+	top, rest := t.sample[0], t.sample[1:]
+	if t.separator == blanks || len(rest) == 0 || !apart(top) || slices.ContainsFunc(rest, apart) {
+		return
+	}
+	t.lonely = &top
+	// In a network of n1, n2, n3 and so on, "n1,n2" is a link like any other.
+	stem := func(r row) string { return strings.TrimRight(r.cell(0), digits) }
+	pairs, _ := twins(top.cells)
+	alike := stem(top) == stem(rest[0]) || len(top.cell(0)) == 1 && len(rest[0].cell(0)) == 1
+	if !alike && (len(pairs) > 0 || len(rest) > manyRows) {
+		t.header, t.sample = top.cells, rest
+	}
 }
 
 // numericColumns tells which columns hold numbers or dates in most later rows.

@@ -15,6 +15,14 @@ type stamp struct {
 	line int
 }
 
+// never is the text of a stamp for an end that does not come. No file has a NUL.
+const never = "\x00"
+
+func isInfinite(text string) bool {
+	text = strings.TrimLeft(text, "+-")
+	return strings.EqualFold(text, "inf") || strings.EqualFold(text, "infinity")
+}
+
 // A notation is one way of writing times.
 type notation struct {
 	name  string
@@ -89,7 +97,9 @@ func (n notation) parseAll(stamps []stamp) []float64 {
 			continue
 		}
 		t, ok := n.parse(s.text)
-		if !ok {
+		if s.text == never {
+			t = forever
+		} else if !ok {
 			break
 		}
 		times = append(times, t)

@@ -1,0 +1,76 @@
+package netfile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// An event says that a link, its lower node first, comes up or goes down.
+type event struct {
+	link [2]int32
+	time float64
+	up   bool
+}
+
+func newEvent(u, v int32, up bool) event {
+	return event{link: [2]int32{min(u, v), max(u, v)}, up: up}
+}
+
+// isUp reads the word or sign of an event.
+func isUp(cell string) (up, ok bool) {
+	switch strings.ToLower(cell) {
+	case "up", "+", "+1", "1":
+		return true, true
+	case "down", "-", "-1", "0":
+		return false, true
+	}
+	return false, false
+}
+
+// addEvents adds the contacts of the events, which happen at the given times.
+func (b *builder) addEvents(events []event, times []float64) {
+	for i := range events {
+		events[i].time = times[i]
+	}
+	slices.SortStableFunc(events, func(x, y event) int {
+		return cmp.Or(slices.Compare(x.link[:], y.link[:]), cmp.Compare(x.time, y.time))
+	})
+	for len(events) > 0 {
+		n := 1
+		for n < len(events) && events[n].link == events[0].link {
+			n++
+		}
+		b.pairUp(events[:n])
+		events = events[n:]
+	}
+}
+
+// pairUp turns one link's events into contacts. Traces in which both devices
+// log a contact overlap their ups and downs, and the link holds until the last
+// down. An up with no down of its own is a mere repeat, and ends at the next.
+func (b *builder) pairUp(events []event) {
+	c := Contact{U: events[0].link[0], V: events[0].link[1]}
+	var open []float64 // the ups that no down has matched
+	fresh := forever   // the first up since the last down
+	for _, e := range events {
+		switch last := len(open) - 1; {
+		case e.up:
+			open, fresh = append(open, e.time), min(fresh, e.time)
+		case last < 0:
+			b.removals++
+		default:
+			c.Start, c.End = open[last], e.time
+			b.add(c)
+			if fresh < c.Start {
+				c.Start = fresh
+				b.add(c)
+			}
+			open, fresh = open[:last], forever
+		}
+	}
+	if fresh != forever {
+		c.Start, c.End = fresh, forever
+		b.add(c)
+	}
+}
