@@ -54,15 +54,6 @@ func TestHistoryHasOneDigest(t *testing.T) {
 	}
 }
 
-func mustPlanHistory(t *testing.T, cfg Config) *Plan {
-	t.Helper()
-	plan, err := cfg.Plan()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return plan
-}
-
 func liveBytes() int64 {
 	var memory runtime.MemStats
 	runtime.GC()
@@ -88,7 +79,7 @@ func TestHistoryStaysWithinItsMemoryForecast(t *testing.T) {
 				return nil
 			},
 		}}
-		forecast := mustPlanHistory(t, cfg).forecastHistory().Memory
+		forecast := mustPlan(t, cfg).forecastHistory().Memory
 		mustRun(t, cfg, Counted)
 		if used := last - first; used > forecast || used < forecast/4 {
 			t.Errorf("%s on %s: grew by %d bytes, forecast %d", cfg.Protocol, cfg.Adversary, used, forecast)
@@ -110,11 +101,11 @@ func TestHistoryRunsOnlyWhereItFits(t *testing.T) {
 		{"the most nodes", Config{Nodes: MaxNodes}, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if chosen := mustPlanHistory(t, c.cfg).Protocol; (chosen == History) != c.fits {
+			if chosen := mustPlan(t, c.cfg).Protocol; (chosen == History) != c.fits {
 				t.Errorf("auto chose %s", chosen)
 			}
 			c.cfg.Protocol = History
-			refusal := mustPlanHistory(t, c.cfg).Refusal
+			refusal := mustPlan(t, c.cfg).Refusal
 			var bad *SettingError
 			if c.fits && refusal != nil || !c.fits && !(errors.As(refusal, &bad) && strings.Contains(bad.Error(), Adaptive)) {
 				t.Errorf("refusal: %v", refusal)
@@ -134,7 +125,7 @@ func TestRoundTimeoutAllowsForTheHistoryTest(t *testing.T) {
 		{Config{Nodes: 2000, Protocol: HistoryOptimal, MaxRounds: 100}, 0, 0},
 		{Config{Nodes: MaxNodes, Protocol: HistoryOptimal}, time.Hour, 24 * time.Hour},
 	} {
-		if got := mustPlanHistory(t, c.cfg).historyTestTime(); got < c.from || got > c.to {
+		if got := mustPlan(t, c.cfg).historyTestTime(); got < c.from || got > c.to {
 			t.Errorf("%s, n = %d: allows %v, want %v to %v", c.cfg.Protocol, c.cfg.Nodes, got, c.from, c.to)
 		}
 	}

@@ -21,7 +21,8 @@ func ViewBytes(levels, classes float64) float64 {
 		// A track, its reach and its place in the queue, in slices that may have
 		// doubled; and what one test allocates.
 		perLineage = 2*(float64(unsafe.Sizeof(track{}))+4+4) + 80
-		perLevel   = 4
+		// A width, and as much again that the collector has yet to free.
+		perLevel = 2 * 4
 	)
 	return classes*perLineage + levels*perLevel
 }
