@@ -1,0 +1,73 @@
+package web
+
+import (
+	"crypto/rand"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/dockertest"
+)
+
+func inspect(t *testing.T, object, template string) string {
+	t.Helper()
+	return dockertest.Docker(t, "inspect", "--format", template, object)
+}
+
+// healthyDashboard waits for the image's own health check.
+func healthyDashboard(t *testing.T, project *dockertest.Project) (s *site, container string) {
+	t.Helper()
+	container = project.Run("ps", "--quiet", "dashboard")
+	eventually(t, "the dashboard is healthy", func() bool { return inspect(t, container, "{{.State.Health.Status}}") == "healthy" })
+	address := dockertest.Docker(t, "port", container, "8080")
+	if !strings.HasPrefix(address, "127.0.0.1:") || strings.Contains(address, "\n") {
+		t.Fatalf("the dashboard is published at %q, want loopback alone", address)
+	}
+	return siteAt(t, address), container
+}
+
+func TestContainerDemo(t *testing.T) {
+	project := dockertest.Compose(t)
+	project.Run("up", "--build", "--detach")
+	s, container := healthyDashboard(t, project)
+	if all := project.Run("ps", "--quiet"); all != container {
+		t.Errorf("the demo has the containers %q, want the dashboard alone", all)
+	}
+	if got := inspect(t, container, "{{.Config.User}} {{.HostConfig.ReadonlyRootfs}} {{.HostConfig.CapDrop}}"); got != "65532:65532 true [ALL]" {
+		t.Errorf("the user, read-only root and dropped capabilities are %s", got)
+	}
+
+	s.expect(http.StatusOK, "<canvas", "GET /", "")
+	v := s.start(`{"nodes": 8}`)
+	if f := v.matches(headcount.Config{Nodes: 8, Seed: 1}); f.Result.Count != 8 || len(v.Workers) > 0 {
+		t.Errorf("counted %d on the workers %q", f.Result.Count, v.Workers)
+	}
+
+	// Had it to be killed, the exit code would be 137.
+	stream := s.open("GET "+s.start(waiting).path+"/events", "")
+	defer stream.Body.Close() //nolint:errcheck // the server has closed it
+	project.Run("stop")
+	if code := inspect(t, container, "{{.State.ExitCode}}"); code != "0" {
+		t.Errorf("SIGTERM gave the exit code %s", code)
+	}
+
+	project.Run("build", "stress")
+	ladder := project.Run("run", "--rm", "-T", "stress", "--nodes", "200", "--rounds", "10", "--json")
+	if rungs := decode[struct{ Rungs []struct{ Rounds int } }](t, ladder).Rungs; len(rungs) != 2 || rungs[1].Rounds != 10 {
+		t.Errorf("stress printed %s, want 10 rounds under each scheduler", ladder)
+	}
+}
+
+func TestContainerClusterProfile(t *testing.T) {
+	project := dockertest.Compose(t, "HEADCOUNT_TOKEN="+rand.Text())
+	project.Run("--profile", "cluster", "up", "--build", "--detach")
+	s, _ := healthyDashboard(t, project)
+
+	worker := project.Run("--profile", "cluster", "ps", "--quiet", "worker2")
+	network := inspect(t, worker, "{{range .NetworkSettings.Networks}}{{.NetworkID}}{{end}}")
+	if ports := dockertest.Docker(t, "port", worker); ports != "" || inspect(t, network, "{{.Internal}}") != "true" {
+		t.Errorf("a worker publishes %q, or its network is not internal", ports)
+	}
+	s.survives(func() { project.Run("stop", "worker2") })
+}
