@@ -127,7 +127,7 @@ var badOrders = []struct{ body, setting, remedy string }{
 	{`{"nodes": [8]}`, "nodes", "whole number"},
 	{`{"nodes": 99999999999999999999}`, "nodes", "whole number"},
 	{`{"nodes": 10000, "protocol": "history-optimal"}`, "nodes", "this server allows 4.0 GiB"},
-	{`{"nodes": 1000, "protocol": "incremental"}`, "protocol", "headcount run"},
+	{`{"nodes": 1000, "protocol": "incremental"}`, "protocol", "set max_rounds, or run: headcount run --nodes 1000"},
 	{`{"protocol": "gossip"}`, "protocol", "adaptive"},
 	{`{"delta": 1}`, "delta", "use 2 or more"},
 	{`{"seed": -1}`, "seed", "0 to 2^64-1"},

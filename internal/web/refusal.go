@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 
 	"github.com/headcount-adn/headcount"
@@ -27,11 +28,20 @@ func badSetting(setting, format string, values ...any) error {
 	return &refusal{http.StatusBadRequest, setting + " " + fmt.Sprintf(format, values...), setting}
 }
 
-// asRefusal puts any error in the API's terms, where the flag --crash-rate is
-// the field crash_rate.
+var flagName = regexp.MustCompile(`--[a-z-]+`)
+
+// asFields turns the flag --crash-rate into the field crash_rate, except in a
+// command that the text ends with.
+func asFields(text string) string {
+	prose, _, _ := strings.Cut(text, "headcount run")
+	field := func(flag string) string { return strings.ReplaceAll(flag[2:], "-", "_") }
+	return flagName.ReplaceAllStringFunc(prose, field) + text[len(prose):]
+}
+
+// asRefusal puts any error in the API's terms.
 func asRefusal(err error) *refusal {
 	if bad, ok := errors.AsType[*headcount.SettingError](err); ok {
-		err = badSetting(strings.ReplaceAll(bad.Setting, "-", "_"), "%s", bad.Problem)
+		err = badSetting(asFields("--"+bad.Setting), "%s", asFields(bad.Problem))
 	}
 	if r, ok := errors.AsType[*refusal](err); ok {
 		return r

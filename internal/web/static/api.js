@@ -55,14 +55,20 @@
  * @property {Inspection} [node]
  */
 
+/** Unreachable is why a call rejects: there was no answer, or only a proxy's. */
+export class Unreachable extends Error {}
+
 /**
- * Rejects only if the server cannot be reached.
  * @param {string} method @param {string} path @param {object} [body]
  * @returns {Promise<any>} the answer, which may be a refusal
  */
 async function call(method, path, body) {
-  const response = await fetch(`api/${path}`, { method, body: body && JSON.stringify(body), keepalive: method === "DELETE" });
-  return response.status === 204 ? {} : response.json();
+  try {
+    const response = await fetch(`api/${path}`, { method, body: body && JSON.stringify(body), keepalive: method === "DELETE" });
+    return response.status === 204 ? {} : await response.json();
+  } catch (cause) {
+    throw new Unreachable(`${method} ${path}`, { cause });
+  }
 }
 
 /** @returns {Promise<Options>} */

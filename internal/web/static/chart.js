@@ -8,7 +8,6 @@ import { colours } from "./theme.js";
 /** @typedef {import("./api.js").Frame} Frame */
 /** @typedef {{pen: CanvasRenderingContext2D, left: number, width: number, bottom: number, y: (value: number) => number}} Plot */
 
-const NARROWEST_TRIAL = 38;
 const MOST_POINTS = 400;
 
 /**
@@ -21,7 +20,7 @@ function plot(highest) {
   const step = magnitude * ([1, 2, 5].find((factor) => factor * magnitude * 5 >= highest) ?? 10);
   Object.assign(pen, { font: font(11), textAlign: "right" });
   const [left, bottom] = [pen.measureText(whole(highest)).width + 10, height - 22];
-  const y = (/** @type {number} */ value) => bottom - (value / (highest * 1.06)) * (bottom - 6);
+  const y = (/** @type {number} */ value) => bottom - (value / highest) * (bottom - 20);
   for (let value = 0; value <= highest; value += step) {
     pen.fillStyle = value ? colours.well : colours.line;
     pen.fillRect(left, Math.round(y(value)), width - left, 1);
@@ -39,35 +38,37 @@ function plot(highest) {
 function trace(pen, points, colour) {
   pen.beginPath();
   for (const [x, y] of points) pen.lineTo(x, y);
-  Object.assign(pen, { strokeStyle: colour, lineWidth: 2.2 });
+  Object.assign(pen, { strokeStyle: colour, lineWidth: 2 });
   pen.stroke();
   for (const [x, y] of points.slice(-1)) disc(pen, x, y, 3.5, colour);
 }
 
 /** @param {Frame} frame */
-export function drawEnergyChart({ trials, leader, phase, elapsed, length }) {
+export function drawEnergyChart({ trials, leader, phase, elapsed, length, threshold = 0 }) {
   const { low, high } = trials[trials.length - 1];
   const digits = whole(high).length + 3;
   setText("chart-title", `The leader's energy: ${figure(leader.energy, digits)}`);
-  setText("chart-note", `Each estimate has a blue window that the energy must end in. This one is ${figure(low, digits)} to ${whole(high)}.`);
+  setText("chart-note", `It must end in the blue window, ${figure(low, digits)} to ${whole(high)}, with no other node above ${figure(threshold, 2)}.`);
 
   const { pen, left, width, bottom, y } = plot(Math.max(3, leader.energy, ...trials.map((trial) => Math.max(trial.high, trial.curve?.at(-1)?.[1] ?? 0))));
-  const shown = trials.slice(-Math.floor(width / Math.max(NARROWEST_TRIAL, 9 * whole(high).length + 16)));
+  const shown = trials.slice(-Math.floor(width / (8 * whole(high).length + 3)));
   const column = width / Math.max(shown.length, 4);
   shown.forEach(({ estimate, low, high, curve = [], verdict }, place) => {
-    const [start, span] = [left + place * column + 4, column - 8];
-    Object.assign(pen, { fillStyle: colours.halt, globalAlpha: 0.14 });
-    pen.fillRect(start, y(high), span + 4, y(low) - y(high));
+    const [start, span] = [left + place * column + 2, column - 4];
+    // A window can be far thinner than a pixel, so its top is a bar that the line fits in.
+    Object.assign(pen, { fillStyle: colours.halt, globalAlpha: 0.16 });
+    pen.fillRect(start, y(high), span + 2, y(low) - y(high));
     pen.globalAlpha = 1;
-    pen.fillRect(start, y(high) - 1, span + 4, 2.5);
+    pen.fillRect(start, y(high) - 3, span + 2, 6);
 
     const live = place === shown.length - 1 && phase === "collection" && !verdict;
     const points = live ? [...curve, [elapsed / length, leader.energy]] : curve;
-    trace(pen, points.map(([over, energy]) => [start + over * span, y(energy)]), colours.energy);
+    trace(pen, points.map(([over, energy]) => [start + over * (span - 3), y(energy)]), colours.energy);
 
     const stressed = !verdict || verdict.accepted;
-    Object.assign(pen, { font: font(12, stressed ? 700 : 400), fillStyle: verdict?.accepted ? colours.halt : stressed ? colours.ink : colours.muted });
-    pen.fillText(verdict ? `${verdict.accepted ? "✓" : "✗"} ${whole(estimate)}` : `${whole(estimate)}?`, start + span / 2, bottom + 13);
+    Object.assign(pen, { font: font(11, stressed ? 700 : 400), fillStyle: verdict?.accepted ? colours.halt : stressed ? colours.ink : colours.muted });
+    pen.fillText(whole(estimate), start + span / 2, bottom + 13);
+    if (verdict) pen.fillText(verdict.accepted ? "✓" : "✗", start + span - 3, y(curve.at(-1)?.[1] ?? 0) - 12);
   });
 }
 

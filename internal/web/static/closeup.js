@@ -1,6 +1,7 @@
 // The picture of a small network: nodes as vessels, and messages as dots.
 import { font } from "./dom.js";
-import { disc, leaderBadge, link, ring } from "./marks.js";
+import { bend, disc, leaderBadge, link, ring } from "./marks.js";
+import { sharedClasses } from "./palette.js";
 import { FEW } from "./seats.js";
 import { CATEGORIES, ON_CATEGORY, colours } from "./theme.js";
 import { workerLetter } from "./workers.js";
@@ -13,6 +14,8 @@ const FADE_MS = 70;
 /** Messages are shown only if a round lasts long enough to follow them. */
 const [SHORTEST_FLIGHT_MS, LONGEST_FLIGHT_MS] = [110, 700];
 const LEADER_SCALE = 1.3;
+/** Colours run out, so a class that nodes share has a letter too. There are at most FEW / 2. */
+const GREEK = "αβγδεζηθικλμνξπρστφψ";
 
 export class CloseUp {
   /** @type {Map<number, {opacity: number, present: boolean}>} by u * FEW + v */
@@ -43,7 +46,7 @@ export class CloseUp {
   /** @param {Scene} scene @param {number} now @param {number} elapsed @returns {boolean} whether anything still moves */
   draw(scene, now, elapsed) {
     const part = 1 - Math.exp(-elapsed / FADE_MS);
-    this.#drawLinks(scene, part);
+    const fading = this.#drawLinks(scene, part);
     const flown = (now - this.#roundAt) / this.#flight;
     if (flown < 1 && elapsed < Infinity) this.#drawMessages(scene, flown);
     const { values, shows } = scene.frame;
@@ -53,10 +56,10 @@ export class CloseUp {
       this.#levels[node] = level + ((this.#levels[node] ?? level) - level) * (1 - part);
       drawNode(scene, node, scene.palette.title === "Energy" ? this.#levels[node] : 1);
     }
-    return now - this.#roundAt < LONGEST_FLIGHT_MS + FADE_MS;
+    return fading || now - this.#roundAt < LONGEST_FLIGHT_MS + FADE_MS;
   }
 
-  /** @param {Scene} scene @param {number} part of the way that opacities move */
+  /** @param {Scene} scene @param {number} part of the way that opacities move @returns {boolean} whether any link is on its way out */
   #drawLinks(scene, part) {
     const { pen, selected } = scene;
     for (const [key, known] of this.#links) {
@@ -68,16 +71,20 @@ export class CloseUp {
       link(scene, u, v);
     }
     pen.globalAlpha = 1;
+    return this.#links.size > scene.frame.links.length / 2;
   }
 
   /** @param {Scene} scene @param {number} flown from 0 to 1 */
-  #drawMessages({ pen, frame: { links, sent = [] }, x, y, radius }, flown) {
+  #drawMessages(scene, flown) {
+    const { pen, frame: { links, sent = [] }, x, y, radius } = scene;
+    const [before, between, after] = [(1 - flown) ** 2, 2 * flown * (1 - flown), flown ** 2];
     const colour = { energy: colours.energy, heard: colours.heard, count: colours.halt, class: colours.link }[this.#carrying];
     const largest = Math.max(...sent);
     links.forEach((from, i) => {
       const to = links[i ^ 1];
       const size = Math.max(3.5, radius / 5) * Math.sqrt(sent[from] / largest);
-      if (size > 0) disc(pen, x[from] + (x[to] - x[from]) * flown, y[from] + (y[to] - y[from]) * flown, size, colour);
+      const [bendX, bendY] = bend(scene, from, to);
+      if (size > 0) disc(pen, before * x[from] + between * bendX + after * x[to], before * y[from] + between * bendY + after * y[to], size, colour);
     });
   }
 }
@@ -115,7 +122,6 @@ function drawNode(scene, node, level) {
 function label({ shows, values }, node) {
   const value = values[node];
   if (shows === "count") return value ? String(value) : "?";
-  // Letters would pass for names, so a class shows how many nodes share it.
-  if (shows === "class") return `×${values.filter((other) => other === value).length}`.replace(/^×1$/, "");
+  if (shows === "class") return GREEK[sharedClasses(values).get(value) ?? -1] ?? "";
   return value.toFixed(value > 0 && value < 0.0095 ? 3 : 2).replace(/^0(?=\.\d{3})/, "");
 }

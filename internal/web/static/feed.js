@@ -58,16 +58,28 @@ export class Feed {
       return;
     }
     this.#source = api.events(this.#run, this.#node);
-    this.#source.onmessage = (event) => {
+    this.#source.addEventListener("message", (event) => {
       const frame = /** @type {api.Frame} */ (JSON.parse(event.data));
-      if (frame.result) this.#disconnect();
       // An interrupted run was stopped by the server, which is going away.
-      if (frame.result?.outcome === "interrupted") return this.#retry();
+      if (frame.result?.outcome === "interrupted") {
+        this.#retry();
+        return;
+      }
       this.#ended = Boolean(frame.result);
       this.#listener.frame(frame);
-    };
+      if (this.#ended) this.#keepAlive();
+    });
     // EventSource would retry by itself, but cannot tell why it fails.
-    this.#source.onerror = () => this.#retry();
+    this.#source.addEventListener("error", () => this.#retry());
+  }
+
+  /** The nodes of a run that has ended can be inspected for as long as the server keeps it. */
+  #keepAlive() {
+    this.#disconnect();
+    this.#timer = setTimeout(async () => {
+      const answer = await api.getFrame(this.#run).catch(() => null);
+      if (!this.#closed && answer && !("error" in answer)) this.#keepAlive();
+    }, KEEP_ALIVE_MS);
   }
 
   #retry() {

@@ -21,6 +21,9 @@ export function duration(nanoseconds) {
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** @param {string} text @returns {string} with no full stop after a command, which would be copied with it */
+export const sentence = (text) => capitalised(text) + (text.includes("headcount run --") ? "" : ".");
+
 /** @param {import("./api.js").Plan["forecast"]} forecast */
 export function forecastRounds({ rounds, exact }) {
   if (rounds.value === undefined) return `about 1e${Math.round(rounds.log10)}`;

@@ -12,7 +12,7 @@ export function showGauges({ concurrency, goroutines, state, round }, now) {
   if (state === "running" && now - refreshedAt < REFRESH_MS) return;
   refreshedAt = now;
   const { rounds_per_second: rate, round_latency: latency, first_arrival_ns: first, last_arrival_ns: last } = concurrency;
-  setText("rate", state === "running" && rate ? figure(rate, 2) : "–");
+  setText("rate", state !== "paused" && rate ? figure(rate, 2) : "–");
   setText("latency", round ? `${duration(latency.p50_ns)} / ${duration(latency.p99_ns)}` : "–");
   setText("goroutines", whole(goroutines));
   setText("restarts", whole(concurrency.restarts));

@@ -8,6 +8,7 @@ export function showInspector({ node, round, workers }) {
   if (!node) return;
   const { index, inbox, received } = node;
   setText("node-name", index ? `Node ${index}` : "★ The leader");
+  setText("node-hint", index ? "The number is for you. No node knows one." : "The one node that differs from the start.");
   const rows = [
     ...(node.class ? [["Class", node.class]] : [["Energy", figure(node.energy, 6)], ["Most heard of", figure(node.heard, 6)]]),
     ["Count", node.count ? whole(node.count) : "unknown"],

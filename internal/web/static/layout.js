@@ -2,7 +2,7 @@ import { chainSeats, fixedSeats, treeSeats } from "./seats.js";
 
 /** A graph has to stay this long before the nodes move to suit it. */
 const SETTLE_MS = 450;
-const GLIDE_MS = 110;
+export const GLIDE_MS = 110;
 /** Less than a pixel. */
 const ARRIVED = 0.001;
 
@@ -27,6 +27,8 @@ export class Layout {
     /** Whether they use the whole canvas, and not a disc within it. */
     this.fills = plan.adversary === "mobile";
     if (this.fills) this.at.fill(0);
+    /** Whether they sit in a circle, where a straight link would pass behind its neighbours. */
+    this.circle = !this.fills && plan.adversary !== "star";
   }
 
   /** @param {import("./api.js").Frame} frame @param {number} now */
@@ -57,6 +59,7 @@ export class Layout {
     const { adversary, nodes } = this.#plan;
     if (this.#pending && now - this.#pendingSince >= SETTLE_MS) {
       this.#seats = this.#chained() ? chainSeats(adversary, nodes, this.#pending) : treeSeats(nodes, this.#pending);
+      this.circle = this.#chained();
       this.#pending = null;
     }
     const [at, seats, part] = [this.at, this.#seats, 1 - Math.exp(-elapsed / GLIDE_MS)];

@@ -2,14 +2,21 @@
 import * as api from "./api.js";
 import { byId, setText } from "./dom.js";
 import { Feed, RETRY_MS } from "./feed.js";
+import { sentence } from "./format.js";
 import * as settings from "./settings.js";
 import { watchTheme } from "./theme.js";
-import { View } from "./view.js";
+import { View, showNothing } from "./view.js";
 
 /** @type {{run: api.Run, asked: api.Settings, feed: Feed, view: View} | undefined} */
 let current;
-/** Requests go one at a time, so that they take effect in the order of the clicks. */
+/**
+ * Requests go one at a time, so that they take effect in the order of the clicks.
+ * @type {Promise<unknown>}
+ */
 let queue = Promise.resolve();
+
+const NOTICE_MS = 5000;
+let keepNoticeUntil = 0;
 
 /** @param {string} text "" for none */
 function notify(text) {
@@ -21,12 +28,13 @@ const offline = () => notify("The server does not answer. Trying again…");
 
 /** @param {() => Promise<unknown>} task tried until the server answers */
 function enqueue(task) {
-  queue = queue.then(async () => {
-    while (await task().then(() => false, () => true)) {
-      offline();
-      await new Promise((resume) => setTimeout(resume, RETRY_MS));
-    }
+  const attempt = /** @returns {Promise<unknown>} */ () => task().catch(async (error) => {
+    if (!(error instanceof api.Unreachable)) return reportError(error);
+    offline();
+    await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    return attempt();
   });
+  queue = queue.then(attempt);
 }
 
 async function leave() {
@@ -51,8 +59,8 @@ function start(asked, started) {
     const blamed = settings.showAnswer(run);
     if ("error" in run) {
       blamed?.focus();
-      if (!current) setText("headline", "Nothing is running");
-      notify(current ? "" : run.error);
+      if (!current) showNothing();
+      notify(current ? "" : sentence(run.error));
       return;
     }
     watch(run, asked);
@@ -64,10 +72,14 @@ function start(asked, started) {
 function watch(run, asked) {
   const view = new View(run);
   const frame = (/** @type {api.Frame} */ latest) => {
-    notify("");
+    if (Date.now() > keepNoticeUntil) notify("");
     view.show(latest);
   };
-  current = { run, asked, view, feed: new Feed(run, { frame, offline, gone: () => start(asked) }) };
+  const gone = () => start(asked, () => {
+    notify("The server no longer had this run, so it has begun again.");
+    keepNoticeUntil = Date.now() + NOTICE_MS;
+  });
+  current = { run, asked, view, feed: new Feed(run, { frame, offline, gone }) };
   settings.showCommand(run.command);
 }
 

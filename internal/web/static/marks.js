@@ -30,10 +30,25 @@ export function leaderBadge(pen, x, y, radius) {
   pen.fill();
 }
 
+/**
+ * The control point of a link's curve. Within a circle of nodes, a link that
+ * skips some of them bows inwards.
+ * @param {import("./network.js").Scene} scene @param {number} u @param {number} v
+ * @returns {[x: number, y: number]}
+ */
+export function bend({ x, y, centre }, u, v) {
+  const [midX, midY] = [(x[u] + x[v]) / 2, (y[u] + y[v]) / 2];
+  if (!centre) return [midX, midY];
+  const spacing = (2 * Math.PI * Math.hypot(x[u] - centre.x, y[u] - centre.y)) / x.length;
+  const pull = 0.5 * Math.min(1, Math.max(0, (Math.hypot(x[u] - x[v], y[u] - y[v]) / spacing - 1.3) * 3));
+  return [midX + (centre.x - midX) * pull, midY + (centre.y - midY) * pull];
+}
+
 /** @param {import("./network.js").Scene} scene @param {number} u @param {number} v */
-export function link({ pen, x, y }, u, v) {
+export function link(scene, u, v) {
+  const { pen, x, y } = scene;
   pen.beginPath();
   pen.moveTo(x[u], y[u]);
-  pen.lineTo(x[v], y[v]);
+  pen.quadraticCurveTo(...bend(scene, u, v), x[v], y[v]);
   pen.stroke();
 }

@@ -1,6 +1,6 @@
 // What is going on, in words for someone who has not read the paper.
 import { usesHistory } from "./api.js";
-import { capitalised, counted, figure, whole } from "./format.js";
+import { capitalised, counted, figure, sentence, whole } from "./format.js";
 
 /** @typedef {import("./api.js").Frame} Frame */
 /** @typedef {import("./api.js").Plan} Plan */
@@ -47,7 +47,7 @@ function ending({ outcome, explanation = "", count, rounds, messages }) {
       `Every node gave the right answer and halted in round ${whole(rounds)}, after ${counted(messages, "message")}. None of them ever had a name.`];
   }
   if (outcome === "round-limit") return [`Stopped after ${counted(rounds, "round")}`, "That is the limit set under More. The nodes had not finished counting."];
-  return [{ missed: "The nodes missed their count", wrong: "The nodes counted wrongly" }[outcome] ?? "The run failed", `${capitalised(explanation)}.`];
+  return [{ missed: "The nodes missed their count", wrong: "The nodes counted wrongly" }[outcome] ?? "The run failed", sentence(explanation)];
 }
 
 /** @param {import("./api.js").Verdict} verdict */

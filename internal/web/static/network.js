@@ -2,7 +2,7 @@
 import { drawCrowd } from "./crowd.js";
 import { byId, clearCanvas, setText } from "./dom.js";
 import { CloseUp } from "./closeup.js";
-import { Layout } from "./layout.js";
+import { GLIDE_MS, Layout } from "./layout.js";
 import { paletteFor, showLegend, workerPalette } from "./palette.js";
 import { FEW } from "./seats.js";
 
@@ -16,6 +16,7 @@ import { FEW } from "./seats.js";
  * @property {Float32Array} x
  * @property {Float32Array} y
  * @property {number} radius of a node
+ * @property {{x: number, y: number} | null} centre of the circle that the nodes sit in, if they do
  * @property {number | null} selected
  * @property {Uint8Array | null} holders the worker of each node
  */
@@ -30,6 +31,8 @@ export class Network {
   #x;
   #y;
   #drawnAt = 0;
+  /** The width that is left free for the inspector. */
+  #inset = 0;
 
   /** @param {import("./api.js").Plan} plan */
   constructor(plan) {
@@ -54,15 +57,26 @@ export class Network {
     if (!this.#shown) return false;
     const elapsed = calm.matches ? Infinity : Math.min(now - this.#drawnAt, 100);
     this.#drawnAt = now;
-    const gliding = this.#layout.advance(now, elapsed);
-    const { pen, width, height } = clearCanvas("network");
-    const scene = { ...this.#shown, pen, x: this.#x, y: this.#y, radius: this.#place(width, height), selected: this.selected };
+    const making = this.#makeRoom(elapsed);
+    const gliding = this.#layout.advance(now, elapsed) || making;
+    const { pen, width: whole, height } = clearCanvas("network");
+    const width = whole - this.#inset;
+    const centre = this.#closeUp && this.#layout.circle ? { x: width / 2, y: height / 2 } : null;
+    const scene = { ...this.#shown, pen, x: this.#x, y: this.#y, radius: this.#place(width, height), centre, selected: this.selected };
     if (!this.#closeUp) {
       setText("drawn", drawCrowd(scene, width * height));
       return gliding;
     }
     setText("drawn", "Click a node to see its inbox");
     return this.#closeUp.draw(scene, now, elapsed) || gliding;
+  }
+
+  /** @param {number} elapsed @returns {boolean} whether there is more to come */
+  #makeRoom(elapsed) {
+    const inspector = byId("inspector");
+    const gap = (inspector.offsetTop === 0 ? inspector.offsetWidth : 0) - this.#inset;
+    this.#inset += gap * (1 - Math.exp(-elapsed / GLIDE_MS));
+    return Math.abs(gap) > 0.5;
   }
 
   /**
@@ -72,11 +86,11 @@ export class Network {
   #place(width, height) {
     const { at, fills } = this.#layout;
     const n = this.#x.length;
-    const side = Math.min(width, height);
-    const across = fills ? width : Math.min(width, side * (this.#closeUp ? 1.25 : 1));
+    const side = Math.max(Math.min(width, height), 120);
+    const across = fills ? width : Math.min(width, side * (this.#closeUp ? 1.3 : 1));
     const radius = this.#closeUp
-      ? Math.min(side / 15, (side * (fills ? 0.8 : 1.05)) / (n + 6) + 2)
-      : Math.max(0.8, Math.sqrt((across * height) / n) * (fills ? 0.24 : 0.29));
+      ? Math.min(side / 15, (side * (this.#layout.circle ? 1.05 : 0.85)) / (n + 6) + 2)
+      : Math.max(0.8, Math.sqrt((across * height) / n) * (fills ? 0.27 : 0.3));
     const margin = this.#closeUp ? radius * 1.3 + 22 : radius + 6;
     for (let node = 0; node < n; node++) {
       this.#x[node] = width / 2 + at[2 * node] * (across / 2 - margin);

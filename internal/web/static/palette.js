@@ -1,6 +1,6 @@
 // What colour each node gets in a frame, and the legend that says why.
 import { element, fill } from "./dom.js";
-import { counted, figure } from "./format.js";
+import { figure } from "./format.js";
 import { FEW } from "./seats.js";
 import { CATEGORIES, colours, ramp } from "./theme.js";
 
@@ -13,7 +13,7 @@ import { CATEGORIES, colours, ramp } from "./theme.js";
  * @property {(string | string[])[]} key text, and swatches of one colour or a ramp
  */
 
-const STEPS = 24;
+const STEPS = 32;
 
 /** @param {Frame} frame @returns {Palette} */
 export function paletteFor(frame) {
@@ -22,10 +22,7 @@ export function paletteFor(frame) {
     const key = [[colours.line], "has heard nothing", [colours.halt], "knows the count"];
     return { shades: [colours.line, colours.halt], shade: (node) => Number(values[node] > 0), title: "Halt", key };
   }
-  if (shows === "class") {
-    const key = [`${counted(countClasses(frame), "group")} of nodes that cannot be told apart`];
-    return { shades: CATEGORIES, shade: (node) => values[node] % CATEGORIES.length, title: "Class", key };
-  }
+  if (shows === "class") return classPalette(values);
   return shows === "energy" ? energyPalette(values) : heardPalette(frame);
 }
 
@@ -35,6 +32,20 @@ export function paletteFor(frame) {
  */
 export const countClasses = ({ values }) => values.filter((first, node) => first === node).length;
 
+/** @param {number[]} values @returns {Map<number, number>} a rank for each class of two or more nodes */
+export function sharedClasses(values) {
+  const shared = [...new Set(values.filter((first, node) => first !== node))].sort((a, b) => a - b);
+  return new Map(shared.map((first, rank) => [first, rank]));
+}
+
+/** @param {number[]} values @returns {Palette} */
+function classPalette(values) {
+  const [ranks, hues] = [sharedClasses(values), CATEGORIES.length];
+  const pale = CATEGORIES.map((colour) => ramp([colours.card, colour], 6)[values.length <= FEW ? 1 : 3]);
+  const shade = (/** @type {number} */ node) => (ranks.get(values[node]) ?? node) % hues + (ranks.has(values[node]) ? 0 : hues);
+  return { shades: [...CATEGORIES, ...pale], shade, title: "Class", key: [[CATEGORIES[0]], "shared by nodes that cannot be told apart", [pale[0]], "a class of one"] };
+}
+
 /** @param {number[]} values @returns {Palette} */
 function energyPalette(values) {
   if (values.length <= FEW) {
@@ -42,11 +53,13 @@ function energyPalette(values) {
   }
   // In a crowd that mixes well all hold nearly the same, so the scale is
   // stretched over what there is, less the few that have just met the leader.
+  // Its strong end fades as the energy drains.
   const sorted = Float32Array.from(values).subarray(1).sort();
-  const [low, high] = [sorted[Math.floor(sorted.length / 100)], sorted[sorted.length - 1]];
-  const shades = ramp([colours.line, colours.energy, colours["energy-strong"]], STEPS + 6).slice(0, STEPS);
-  const part = (/** @type {number} */ value) => (high > low ? Math.max(0, (value - low) / (high - low)) : Number(value >= high));
-  return { shades, shade: (node) => Math.round(part(values[node]) * (STEPS - 1)), title: "Energy", key: [figure(low, 4), shades, figure(high, 4)] };
+  const high = sorted[sorted.length - 1];
+  const low = Math.min(sorted[Math.floor(sorted.length / 100)], high * 0.98);
+  const shades = ramp([colours.drained, colours.draining, colours.brimming], STEPS).slice(0, Math.ceil(STEPS * (0.4 + 0.6 * Math.sqrt(high))));
+  const part = (/** @type {number} */ value) => (high > low ? Math.max(0, (value - low) / (high - low)) : 0);
+  return { shades, shade: (node) => Math.round(part(values[node]) * (shades.length - 1)), title: "Energy", key: [figure(low, 4), shades, figure(high, 4)] };
 }
 
 /** @param {Frame} frame @returns {Palette} */
@@ -71,5 +84,10 @@ export function showLegend({ title, key }) {
     made.style.background = shades.length > 1 ? `linear-gradient(90deg, ${shades})` : shades[0];
     return made;
   };
-  fill("legend", [title, key], () => [element("b", title), ...key.map((part) => (Array.isArray(part) ? swatch(part) : element("span", part)))]);
+  // A swatch and the text after it stay on one line.
+  const entry = (/** @type {string | string[]} */ part, /** @type {number} */ i) => {
+    if (Array.isArray(part)) return element("span", swatch(part), String(key[i + 1]));
+    return Array.isArray(key[i - 1]) ? [] : element("span", part);
+  };
+  fill("legend", [title, key], () => [element("b", title), ...key.flatMap(entry)]);
 }

@@ -1,4 +1,5 @@
 // Where nodes sit, as x and y in turn, each from -1 to 1. Node 0 is the leader.
+import { relax } from "./relax.js";
 
 /** Up to this many nodes are drawn one by one, with their figures and messages. */
 export const FEW = 40;
@@ -80,7 +81,8 @@ export function chainSeats(adversary, n, links) {
 
 /**
  * Seats in rings around the leader, by distance from it. Each branch has a
- * wedge as wide as its leaves need, so that a tree's links do not cross.
+ * wedge as wide as its leaves need, so that a tree's links do not cross. A
+ * small network is then relaxed into its own shape.
  * @param {number} n @param {number[]} links
  */
 export function treeSeats(n, links) {
@@ -101,10 +103,11 @@ export function treeSeats(n, links) {
     free[parent[node]] += leaves[node];
   }
   const deepest = Math.max(depth[order[n - 1]], 1);
-  return along(order, (place) => {
+  const seats = along(order, (place) => {
     const node = order[place];
     // Most of a crowd is at a few depths, so there a ring is as wide as it is full.
     const radius = n > FEW ? place && radiusOf(place / (n - 1)) : (depth[node] / deepest) ** 0.75;
     return [radius, (TURN * (start[node] + leaves[node] / 2)) / (leaves[0] || 1)];
   });
+  return n > FEW ? seats : relax(seats, around);
 }

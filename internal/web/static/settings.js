@@ -1,6 +1,6 @@
 // The form, and the URL that mirrors it.
 import { byId, element, fill, setText } from "./dom.js";
-import { capitalised, forecastRounds } from "./format.js";
+import { forecastRounds, sentence } from "./format.js";
 
 /** @typedef {import("./api.js").Settings} Settings */
 
@@ -74,12 +74,12 @@ export function showAnswer(answer) {
     field.removeAttribute("aria-describedby");
   }
   if (!("error" in answer)) {
-    setText("forecast", [`takes ${forecastRounds(answer.forecast)} rounds, with Δ = ${answer.delta}`, ...(answer.notes ?? [])].map((note) => `${capitalised(note)}.`).join(" "));
+    setText("forecast", [`takes ${forecastRounds(answer.forecast)} rounds, with Δ\u00a0=\u00a0${answer.delta}`, ...(answer.notes ?? [])].map(sentence).join(" "));
     return undefined;
   }
   setText("forecast", "");
   const field = fields.find(({ name }) => name === answer.setting);
-  const message = Object.assign(element("p", answer.error), { id: "refusal", className: "error" });
+  const message = Object.assign(element("p", sentence(answer.error)), { id: "refusal", className: "error" });
   message.setAttribute("role", "alert");
   (field?.closest("label") ?? byId("start")).after(message);
   field?.setAttribute("aria-invalid", "true");

@@ -3,11 +3,11 @@ import { byId, element, setText } from "./dom.js";
 /** The colours of theme.css, for the canvases. */
 export const colours = {
   card: "", well: "", line: "", ink: "", muted: "", link: "",
-  energy: "", "energy-strong": "", heard: "", "heard-strong": "", halt: "",
+  energy: "", drained: "", draining: "", brimming: "", heard: "", "heard-strong": "", halt: "",
 };
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-export const CATEGORIES = ["#56b4e9", "#e69f00", "#2fbf94", "#cc79a7", "#f0e442", "#e8763a", "#4a90d0", "#a9b0bc"];
+export const CATEGORIES = ["86,180,233", "230,159,0", "204,121,167", "0,158,115", "240,228,66", "213,94,0", "153,153,153"].map((rgb) => `rgb(${rgb})`);
 
 /** Text on one of those, in either theme. */
 export const ON_CATEGORY = "#10151f";

@@ -1,7 +1,7 @@
 // One run on the screen. Frames come when they come; painting follows the screen.
 import { usesHistory } from "./api.js";
 import { ClassChart, drawEnergyChart } from "./chart.js";
-import { byId, setText } from "./dom.js";
+import { byId, clearCanvas, setText } from "./dom.js";
 import { forecastRounds, whole } from "./format.js";
 import { showGauges } from "./gauges.js";
 import { showInspector } from "./inspector.js";
@@ -12,6 +12,14 @@ import { showWorkers } from "./workers.js";
 
 /** A screen reader is told of a new headline no more often than this. */
 const SPEAK_MS = 3000;
+
+export function showNothing() {
+  setText("headline", "Nothing is running");
+  setText("story", "Change the settings, or pick an example.");
+  setText("play", "Play");
+  Object.assign(byId("stage").dataset, { state: "", outcome: "" });
+  clearCanvas("network");
+}
 
 export class View {
   /** @type {import("./api.js").Frame | undefined} the latest */

@@ -16,7 +16,8 @@ export function showWorkers({ workers: placements, values, concurrency: { recove
   // Lost workers stay in the list, so the others keep their letters.
   const names = [...new Set(placements.map(({ worker }) => worker))].sort();
   fill("workers", placements, () => names.map((name, worker) => row(name, worker, placements.filter((p) => p.worker === name))));
-  setText("recoveries", `Recoveries: ${whole(recoveries)}`);
+  // While the run is paused, the placements know of a recovery before the round does.
+  setText("recoveries", `Recoveries: ${whole(Math.max(recoveries, placements.filter(({ lost }) => lost).length))}`);
   const holders = new Uint8Array(values.length);
   for (const { worker, first, count } of placements) holders.fill(names.indexOf(worker), first, first + count);
   return holders;
