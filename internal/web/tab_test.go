@@ -1,0 +1,140 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+// newBrowser starts a headless Chromium, or skips the test.
+func newBrowser(t *testing.T) context.Context {
+	t.Helper()
+	if os.Getenv("HEADCOUNT_TEST_BROWSER") != "1" {
+		t.Skip("set HEADCOUNT_TEST_BROWSER=1 to run the tests that need Chromium")
+	}
+	// The sandbox cannot start as root, and the only page is the test's own.
+	browser, cancel := chromedp.NewContext(context.Background(),
+		chromedp.WithAllocatorOptions(chromedp.NoSandbox, chromedp.DisableGPU, chromedp.StartTimeout(patience)))
+	t.Cleanup(cancel)
+	if err := chromedp.Do(browser); err != nil {
+		t.Fatal(err)
+	}
+	return browser
+}
+
+// A tab has the page open. Whatever reaches its console fails the test.
+type tab struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// openTab tolerates console messages that contain one of the expected texts.
+func openTab(browser context.Context, t *testing.T, url string, expected ...string) tab {
+	t.Helper()
+	ctx, cancel := chromedp.NewContext(browser)
+	console := chromedp.Console(ctx)
+	var reader sync.WaitGroup
+	reader.Go(func() {
+		for message, err := range console {
+			tolerated := err != nil // the tab has closed
+			for _, text := range expected {
+				tolerated = tolerated || strings.Contains(message.Text, text)
+			}
+			if !tolerated {
+				t.Errorf("console %s: %s (%s:%d)", message.Type, message.Text, message.URL, message.Line)
+			}
+		}
+	})
+	t.Cleanup(func() {
+		cancel()
+		reader.Wait()
+	})
+	b := tab{t, ctx}
+	b.do(chromedp.EmulateViewport(1440, 860), chromedp.Navigate(url))
+	return b
+}
+
+func perform[T any](b tab, action chromedp.Action[T]) T {
+	b.t.Helper()
+	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	defer cancel()
+	value, err := chromedp.Run(ctx, action)
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return value
+}
+
+func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	perform(b, chromedp.Steps(steps...))
+}
+
+func (b tab) click(selector string) {
+	b.t.Helper()
+	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// fill types over what a field holds.
+func (b tab) fill(name, text string) {
+	b.t.Helper()
+	field := "[name=" + name + "]"
+	b.do(chromedp.Focus(chromedp.CSS(field)), chromedp.Evaluate[chromedp.Void]("document.activeElement.select?.()"), chromedp.KeyEvent(text))
+}
+
+func (b tab) eval(expression string) string {
+	b.t.Helper()
+	return perform(b, chromedp.Evaluate[string]("String("+expression+")"))
+}
+
+func (b tab) text(selector string) string {
+	b.t.Helper()
+	return b.eval(fmt.Sprintf("((found) => found?.checkVisibility() ? found.innerText : '')(document.querySelector(%q))", selector))
+}
+
+// sees waits until an element is visible and has a text.
+func (b tab) sees(selector, want string) {
+	b.t.Helper()
+	for deadline := time.Now().Add(patience); ; time.Sleep(30 * time.Millisecond) {
+		got := strings.Join(strings.Fields(b.text(selector)), " ")
+		if strings.Contains(got, want) {
+			return
+		}
+		if time.Now().After(deadline) {
+			b.t.Fatalf("%s says %q, want %q", selector, got, want)
+		}
+	}
+}
+
+// coverage returns the part of the network's canvas that is painted, and a point
+// on the page that has the colour of a node that knows the count.
+func (b tab) coverage() (painted, x, y float64) {
+	b.t.Helper()
+	found := perform(b, chromedp.Evaluate[[3]float64](`import("./theme.js").then(({ colours }) => {
+		const canvas = document.getElementById("network"), { left, top } = canvas.getBoundingClientRect();
+		const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+		const [r, g, b] = colours.halt.match(/\d+/g).map(Number);
+		let painted = 0, last = 0;
+		for (let i = 0; i < data.length; i += 4) {
+			if (data[i + 3] === 255) painted++;
+			if (data[i] === r && data[i + 1] === g && data[i + 2] === b && data[i + 3] === 255) last = i / 4;
+		}
+		return [(4 * painted) / data.length, left + (last % width), top + Math.floor(last / width)];
+	})`, chromedp.EvalAwaitPromise))
+	return found[0], found[1], found[2]
+}
+
+// screenshot saves the page where "go test -artifacts" keeps it.
+func (b tab) screenshot(name string) {
+	b.t.Helper()
+	if err := os.WriteFile(filepath.Join(b.t.ArtifactDir(), name+".png"), perform(b, chromedp.CaptureScreenshot()), 0o644); err != nil {
+		b.t.Fatal(err)
+	}
+}
