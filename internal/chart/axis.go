@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 )
@@ -49,20 +48,28 @@ func (f Figure) axes() (x, y extent) {
 	return extent{x.min / room, x.max * room}, extent{math.Pow(10, low), math.Pow(10, high)}
 }
 
-// sizeTicks marks powers of two, or every whole number if those are too few.
+// sizeTicks marks powers of two, with the halfway sizes if there is room, or
+// even steps over a range too narrow for that.
 func sizeTicks(low, high float64) (ticks []plot.Tick) {
-	const mostLabels = 9
+	const mostLabels = 7
 	next := func(v float64) float64 { return v * math.Exp2(math.Ceil(math.Log2(high/low)/mostLabels)) }
 	first := math.Exp2(math.Ceil(math.Log2(low)))
 	if high/low < 4 {
 		step := 1.0
-		for i := 0; (high-low)/step > mostLabels-2; i++ {
+		for i := 0; (high-low)/step > mostLabels; i++ {
 			step *= []float64{2, 2.5, 2}[i%3]
 		}
 		first, next = math.Ceil(low/step)*step, func(v float64) float64 { return v + step }
 	}
+	mark := func(v float64) {
+		if low <= v && v <= high && v == math.Floor(v) {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', 0, 64)})
+		}
+	}
 	for v := first; v <= high; v = next(v) {
-		ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', 0, 64)})
+		if mark(v); high/low >= 4 && high/low < 20 {
+			mark(1.5 * v)
+		}
 	}
 	return ticks
 }
@@ -83,11 +90,9 @@ func decadeTicks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-var superscripts = strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
+func powerOfTen(power int) string { return fmt.Sprintf("10^{%d}", power) }
 
-func powerOfTen(power int) string { return "10" + superscripts.Replace(strconv.Itoa(power)) }
-
-// Scientific returns the number with this logarithm to one digit, as "6×10²¹".
+// Scientific returns the number with this logarithm, to one digit, for a label.
 func Scientific(log10 float64) string {
 	power := math.Floor(log10)
 	digit := math.Round(math.Pow(10, log10-power))

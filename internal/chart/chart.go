@@ -62,7 +62,7 @@ type Range struct {
 const (
 	panelWidth  vg.Length = 270
 	panelHeight vg.Length = 225
-	lineHeight  vg.Length = 11.5 // in a legend or the caption
+	lineHeight  vg.Length = 12 // in a legend or the caption
 	margin      vg.Length = 8
 	dotsPerInch           = 200
 )
@@ -143,7 +143,7 @@ func (f Figure) draw(page draw.Canvas, columns int, caption []string) {
 		for i, panel := range panels {
 			left := page.Min.X + margin + vg.Length(i)*f.widthOfPanel()
 			area := page
-			area.Min, area.Max = vg.Point{X: left, Y: top - panelHeight}, vg.Point{X: left + f.widthOfPanel() - margin, Y: top}
+			area.Min, area.Max = vg.Point{X: left, Y: top - panelHeight}, vg.Point{X: left + f.widthOfPanel() - 1.5*margin, Y: top}
 			f.drawPanel(area, panel, x, y, looks)
 		}
 		top -= rowHeight(panels)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -10,7 +11,8 @@ import (
 )
 
 const (
-	legendIndent vg.Length = 34
+	legendIndent vg.Length = 40
+	labelRoom    vg.Length = 14
 	sampleWidth  vg.Length = 20
 	// A marker is left out if it would be this close to the one before.
 	markerGap vg.Length = 6
@@ -24,12 +26,13 @@ func (f plotterFunc) Plot(c draw.Canvas, p *plot.Plot) { f(c, p) }
 func (f Figure) drawPanel(area draw.Canvas, panel Panel, x, y extent, looks func(Curve, int) look) {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.TextStyle.Color, p.Title.Padding = panel.Title, sans(plainType), ink, 5
-	styleAxis(&p.X, f.XLabel, x, sizeTicks)
-	styleAxis(&p.Y, f.YLabel, y, decadeTicks)
+	styleAxis(&p.X, x, sizeTicks)
+	styleAxis(&p.Y, y, decadeTicks)
 	rule := draw.LineStyle{Color: faint, Width: 0.5}
 	p.Add(&plotter.Grid{Vertical: rule, Horizontal: rule}, plotterFunc(func(c draw.Canvas, p *plot.Plot) {
 		toX, toY := p.Transforms(&c)
+		// The grid has drawn over the axes.
+		c.StrokeLines(p.X.LineStyle, []vg.Point{{X: c.Min.X, Y: c.Max.Y}, c.Min, {X: c.Max.X, Y: c.Min.Y}})
 		pen := pen{c, func(at XY) vg.Point { return vg.Point{X: toX(at.X), Y: toY(at.Y)} }}
 		for i, curve := range panel.Curves {
 			pen.curve(curve, looks(curve, i))
@@ -38,15 +41,23 @@ func (f Figure) drawPanel(area draw.Canvas, panel Panel, x, y extent, looks func
 			pen.line(guideLine(i), guide.Points)
 		}
 	}))
-	p.Draw(area)
+	axes := draw.Crop(area, labelRoom, 0, labelRoom, -labelRoom)
+	p.Draw(axes)
+
+	// The library would pad a log axis as if its label stood near the far end.
+	middle, label := p.DataCanvas(axes), lettering(plainType, ink)
+	label.XAlign = draw.XCenter
+	area.FillText(label, vg.Point{X: middle.Center().X, Y: area.Max.Y - labelRoom/2}, panel.Title)
+	area.FillText(label, vg.Point{X: middle.Center().X, Y: area.Min.Y + labelRoom/2}, f.XLabel)
+	label.Rotation = math.Pi / 2
+	area.FillText(label, vg.Point{X: area.Min.X + labelRoom/3, Y: middle.Center().Y}, f.YLabel)
 	drawLegend(area, panel, looks)
 }
 
-func styleAxis(a *plot.Axis, label string, e extent, ticks plot.TickerFunc) {
+func styleAxis(a *plot.Axis, e extent, ticks plot.TickerFunc) {
 	a.Scale, a.Min, a.Max, a.Padding = plot.LogScale{}, e.min, e.max, 0
-	a.Label.Text, a.Label.TextStyle.Font, a.Label.TextStyle.Color, a.Label.Padding = label, sans(plainType), ink, 3
 	a.Tick.Marker, a.Tick.Label.Font, a.Tick.Label.Color, a.Tick.Length = ticks, sans(plainType), ink, 4
-	a.Color, a.Tick.Color = muted, muted
+	a.Color, a.Tick.Color, a.Tick.Label.Handler = muted, muted, typesetter
 }
 
 // A pen draws data on the axes of a panel.

@@ -4,7 +4,6 @@ import (
 	"image/color"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -24,7 +23,7 @@ var (
 )
 
 func lettering(size vg.Length, c color.Color) text.Style {
-	return text.Style{Color: c, Font: sans(size), Handler: plot.DefaultTextHandler, YAlign: text.YCenter}
+	return text.Style{Color: c, Font: sans(size), Handler: typesetter, YAlign: text.YCenter}
 }
 
 func sans(size vg.Length) font.Font {

@@ -62,7 +62,7 @@ func (s *Summary) roundsFigure() chart.Figure {
 
 func (s *Summary) collectionFigure() chart.Figure {
 	return plot{
-		yLabel: "rounds that the last collection needed", figure: collectionNeeded, fit: func(s Series) Fit { return s.CollectionFit },
+		yLabel: "rounds needed by the last collection", figure: collectionNeeded, fit: func(s Series) Fit { return s.CollectionFit },
 		curvesBy: []string{"rewiring", "adversary", "delta", "protocol"}, guide: tauSpent,
 	}.draw(s.Series)
 }
@@ -82,7 +82,7 @@ func paperBound(s Series) chart.Guide {
 	for _, p := range s.Points {
 		if q := p.Forecast.Corollary1; q != nil {
 			bound.Points = append(bound.Points, chart.XY{X: float64(p.Nodes), Y: magnitude(*q)})
-			bound.Label = fmt.Sprintf("the paper's bound, %s: %s at n = %d", byDelta(s), chart.Scientific(q.Log10), p.Nodes)
+			bound.Label = fmt.Sprintf("the paper's bound for %s (%s at n = %d)", byDelta(s), chart.Scientific(q.Log10), p.Nodes)
 		}
 	}
 	return bound

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -61,7 +62,8 @@ func readResults(data []byte) (r reading, err error) {
 			continue
 		}
 		switch next, err := l.readRow(line); {
-		case next.version > version:
+		// Further down, a high number is more likely the total of the column.
+		case next.version > version && len(r.rows) == 0:
 			return r, fmt.Errorf("has format %d in line %d, and this headcount reads up to %d; use a newer one", next.version, number, version)
 		case err != nil:
 			if r.doubtful++; r.doubt == nil {
@@ -168,7 +170,13 @@ func (r *row) validate() error {
 	_, tauErr := protocol.ParseTau(r.Tau)
 	incremental := r.Protocol == headcount.Incremental
 	switch {
-	case r.version < 1 || r.nodes < 1 || r.Delta < 1 || incremental && (tauErr != nil || r.C <= 1):
+	case r.version != version:
+		return fmt.Errorf("has %d for format", r.version)
+	case !slices.Contains(Protocols(), r.Protocol):
+		return fmt.Errorf("has %.40q for protocol", r.Protocol)
+	case !slices.Contains(adversary.Names(), r.Adversary):
+		return fmt.Errorf("has %.40q for adversary", r.Adversary)
+	case r.nodes < 1 || r.Delta < 1 || incremental && (tauErr != nil || r.C <= 1):
 		return errors.New("has settings that no run can have")
 	case r.outcome == Skipped || r.outcome == headcount.Failed:
 		return nil

@@ -114,7 +114,7 @@ func (r *runner) resume(p *Plan) (jobs []job, err error) {
 func (c *cell) settledBy(old row) bool {
 	switch limit := c.config.MaxRounds; old.outcome {
 	case Skipped:
-		return c.obstacle != ""
+		return c.obstacle != "" && old.note == inert(c.obstacle)
 	case headcount.Failed:
 		return false
 	case headcount.RoundLimit:

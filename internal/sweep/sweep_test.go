@@ -1,0 +1,214 @@
+package sweep
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func small(protocols ...string) Grid {
+	return Grid{
+		Config: headcount.Config{Seed: 1, Scheduler: headcount.Pool, MemoryLimit: 1 << 30}, Seeds: 2,
+		Nodes: []int{3, 5}, Protocols: protocols, Adversaries: []string{"tree"}, RewireEvery: []int{1},
+	}
+}
+
+// sweepInto runs a grid, and returns the rows that the folder then has on disk.
+func sweepInto(ctx context.Context, dir string, g Grid, progress func(Progress)) (*Summary, []row) {
+	folder := must(Open(dir, false))
+	summary := must(must(g.Plan(ctx)).Run(ctx, folder, Options{Jobs: 3, Progress: progress}))
+	must(0, folder.Close())
+	data := must(os.ReadFile(filepath.Join(dir, resultsFile)))
+	rows := must(readResults(data)).rows
+	if !bytes.Equal(data, encodeResults(rows)) {
+		panic("results.csv has a line that is repeated or cannot be read:\n" + string(data))
+	}
+	return summary, rows
+}
+
+func unwatched(Progress) {}
+
+func TestEveryRowIsTheRunThatItNames(t *testing.T) {
+	g := small(Protocols()...)
+	g.Adversaries, g.Deltas, g.RewireEvery = []string{"tree", "starve", "tree"}, []int{2, 3}, []int{0, 2}
+	var last Progress
+	summary, rows := sweepInto(t.Context(), t.TempDir(), g, func(p Progress) { last = p })
+	if want := 2 * 4 * 2 * 2 * 2 * 2; len(rows) != want || summary.Outcome != Completed || last.Done != want || last.Fraction < 0.999 || last.Fraction > 1.001 {
+		t.Fatalf("%d rows for %d, outcome %s, progress %+v", len(rows), want, summary.Outcome, last)
+	}
+	for _, r := range rows {
+		want := must(headcount.Run(t.Context(), headcount.Config{
+			Nodes: r.nodes, Protocol: r.Protocol, Adversary: r.Adversary, Delta: r.Delta, RewireEvery: &r.RewireEvery, Seed: r.seed, Scheduler: headcount.Pool,
+		}))
+		if r.digest != want.Digest || r.rounds != want.Rounds || r.messages != want.Messages || r.count != r.nodes {
+			t.Errorf("row %+v, run %+v", r, want)
+		}
+	}
+}
+
+// On a static network every collection starts alike, so the leader itself can
+// confirm the figure.
+func TestCollectionNeededIsTheShortestTauThatCounts(t *testing.T) {
+	g := small(headcount.Incremental)
+	g.Nodes, g.Adversaries, g.RewireEvery, g.Seeds = []int{2, 6}, []string{"path", "random", "star"}, []int{0}, 1
+	_, rows := sweepInto(t.Context(), t.TempDir(), g, unwatched)
+	for _, r := range rows {
+		cfg := headcount.Config{Nodes: r.nodes, Adversary: r.Adversary, RewireEvery: new(0), Seed: r.seed}
+		for tau, want := range map[int64]headcount.Outcome{r.needed: headcount.Counted, r.needed - 1: headcount.Missed} {
+			cfg.Tau = fmt.Sprint(tau)
+			if got := must(headcount.Run(t.Context(), cfg)); got.Outcome != want {
+				t.Errorf("%s of %d needed %d rounds, yet τ = %d ends as %s", r.Adversary, r.nodes, r.needed, tau, got.Outcome)
+			}
+		}
+	}
+	g.Taus = []string{"10*k^2"}
+	if _, rows = sweepInto(t.Context(), t.TempDir(), g, unwatched); slices.ContainsFunc(rows, func(r row) bool { return r.spent != int64(10*r.nodes*r.nodes) }) {
+		t.Errorf("τ spent is not 10n²: %+v", rows)
+	}
+}
+
+func TestCellsThatCannotFinishAreMarked(t *testing.T) {
+	for cause, change := range map[string]func(*Grid){
+		"above the limit":    func(g *Grid) { g.Taus, g.Nodes = []string{"paper"}, []int{2, 400} },
+		"memory-limit is":    func(g *Grid) { g.Protocols, g.Nodes = []string{headcount.History}, []int{2, 100_000} },
+		"above --max-rounds": func(g *Grid) { g.Config.MaxRounds = 200 },
+		"leader in a star":   func(g *Grid) { g.Adversaries, g.Deltas = []string{"star"}, []int{2} },
+	} {
+		g := small(headcount.Incremental)
+		change(&g)
+		summary, rows := sweepInto(t.Context(), t.TempDir(), g, unwatched)
+		want := map[headcount.Outcome]int{headcount.Counted: 2, Skipped: 2}
+		if !reflect.DeepEqual(summary.Outcomes, want) || summary.Outcome != Completed || !strings.Contains(rows[0].note, cause) {
+			t.Errorf("%s: outcomes %v, first row %+v", cause, summary.Outcomes, rows[0])
+		}
+	}
+}
+
+func TestAnInterruptedSweepResumes(t *testing.T) {
+	g, dir := small(headcount.Incremental, headcount.History), t.TempDir()
+	g.Seeds = 6
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	first, before := sweepInto(ctx, dir, g, func(p Progress) {
+		if p.Done >= 5 {
+			interrupt()
+		}
+	})
+	second, after := sweepInto(t.Context(), dir, g, unwatched)
+	if first.Outcome != headcount.Interrupted || second.Resumed != len(before) || !slices.Equal(after[:len(before)], before) {
+		t.Errorf("%s with %d rows, of which %d were resumed from", first.Outcome, len(before), second.Resumed)
+	}
+	if whole, _ := sweepInto(t.Context(), t.TempDir(), g, unwatched); !reflect.DeepEqual(second.Series, whole.Series) {
+		t.Errorf("resumed: %+v\nin one go: %+v", second.Series, whole.Series)
+	}
+}
+
+func TestAChangedGridAddsToTheFolder(t *testing.T) {
+	g, dir := small(headcount.Adaptive), t.TempDir()
+	_, before := sweepInto(t.Context(), dir, g, unwatched)
+	g.Nodes, g.Seeds, g.Deltas = []int{5, 6}, 3, []int{4} // the default, spelled out
+	summary, after := sweepInto(t.Context(), dir, g, unwatched)
+	if summary.Runs != 6 || summary.Resumed != 2 || len(after) != 8 || !slices.Equal(after[:4], before) || len(summary.Series[0].Points) != 2 {
+		t.Errorf("%d rows, summary %+v", len(after), summary)
+	}
+}
+
+func TestARaisedLimitRunsWhatItHeldBack(t *testing.T) {
+	g, dir := small(headcount.Incremental, headcount.Adaptive), t.TempDir()
+	g.Config.MaxRounds = 60
+	for _, resumed := range []int{0, 8} {
+		s, _ := sweepInto(t.Context(), dir, g, unwatched)
+		if s.Outcome != headcount.RoundLimit || s.Outcomes[Skipped] != 4 || s.Resumed != resumed {
+			t.Fatalf("summary %+v", s)
+		}
+	}
+	g.Config.MaxRounds = 0
+	if s, rows := sweepInto(t.Context(), dir, g, unwatched); s.Outcomes[headcount.Counted] != 8 || s.Resumed != 2 || len(rows) != 8 {
+		t.Errorf("%d rows, summary %+v", len(rows), s)
+	}
+}
+
+// runWith runs a grid with a stand-in for the emulator.
+func runWith(folder *Folder, g Grid, jobs int, count func(headcount.Config) (headcount.Result, error)) error {
+	r := &runner{Options: Options{jobs, unwatched}, folder: folder}
+	r.count = func(_ context.Context, cfg headcount.Config) (headcount.Result, error) { return count(cfg) }
+	return r.runAll(context.Background(), must(r.resume(must(g.Plan(context.Background())))), g.Config.MemoryLimit)
+}
+
+func TestRunsShareTheMemoryAndTheJobs(t *testing.T) {
+	g := small(headcount.History)
+	g.Nodes, g.Seeds = []int{700}, 6
+	each := must(g.Plan(t.Context())).cells[0].forecast.Memory
+	for limit, want := range map[int64]int{each: 1, each * 5 / 2: 2, each * 100: 4} {
+		synctest.Test(t, func(t *testing.T) {
+			folder := must(Open(t.TempDir(), false))
+			var mu sync.Mutex
+			var running, most int
+			g.Config.MemoryLimit = limit
+			must(0, runWith(folder, g, 4, func(headcount.Config) (headcount.Result, error) {
+				for _, change := range []int{1, -1} {
+					mu.Lock()
+					running += change
+					most = max(most, running)
+					mu.Unlock()
+					time.Sleep(time.Second)
+				}
+				return headcount.Result{}, nil
+			}))
+			if must(0, folder.Close()); most != want {
+				t.Errorf("room for %d runs and 4 jobs: %d ran at once", limit/each, most)
+			}
+		})
+	}
+}
+
+func TestAFailedRunIsNotedAsTextAndTriedAgain(t *testing.T) {
+	g, dir := small(headcount.History), t.TempDir()
+	folder := must(Open(dir, false))
+	err := runWith(folder, g, 1, func(headcount.Config) (headcount.Result, error) {
+		return headcount.Result{}, errors.New("=1+1,\n\"stalled\"")
+	})
+	must(0, cmp.Or(err, folder.Close()))
+	if rows := must(readResults(must(os.ReadFile(filepath.Join(dir, resultsFile))))).rows; len(rows) != 4 || rows[0].note != `'=1+1, "stalled"` {
+		t.Errorf("rows %+v", rows)
+	}
+	if s, rows := sweepInto(t.Context(), dir, g, unwatched); s.Outcome != Completed || len(rows) != 4 {
+		t.Errorf("%d rows, summary %+v", len(rows), s)
+	}
+}
+
+func TestASweepStopsWhenItCannotWrite(t *testing.T) {
+	g, folder, runs := small(headcount.History), must(Open(t.TempDir(), false)), 0
+	g.Seeds = 50
+	err := runWith(folder, g, 1, func(headcount.Config) (headcount.Result, error) {
+		runs++
+		_ = folder.results.Close()
+		return headcount.Result{}, nil
+	})
+	if _ = folder.Close(); !errors.Is(err, os.ErrClosed) || runs > 2 {
+		t.Errorf("error %v after %d runs", err, runs)
+	}
+}
