@@ -40,7 +40,7 @@ func printLadder(cmd *cobra.Command, report stress.Report, asJSON bool) error {
 		return printJSON(cmd, report)
 	}
 	if len(report.Rungs) == 0 {
-		return printText(cmd, string(report.Outcome)+": no rung finished a round\n")
+		return printText(cmd, string(report.Outcome)+": no rung was measured\n")
 	}
 	var t table
 	for _, line := range describeLadder(report) {
