@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -34,7 +35,7 @@ func (s separator) split(cells []string, text string) []string {
 		cell, text = s.cut(text)
 		if last := len(cells) - 1; spaced && last >= 0 && continuesDate(cells[last], cell) {
 			cells[last] += " " + cell
-		} else if !spaced || !isArrow(cell) {
+		} else if !spaced || !isGlue(cell) {
 			cells = append(cells, cell)
 		}
 	}
@@ -44,7 +45,10 @@ func (s separator) split(cells []string, text string) []string {
 	return cells
 }
 
-func isArrow(cell string) bool { return cell == "--" || cell == "->" || cell == "<->" }
+// isGlue reports whether a cell, found between spaces, only joins its neighbours.
+func isGlue(cell string) bool {
+	return cell == "," || cell == ";" || cell == "--" || cell == "->" || cell == "<->"
+}
 
 func isRemark(text string) bool {
 	return text[0] != '"' && isComment(text)
@@ -67,12 +71,11 @@ func (s separator) cut(text string) (cell, rest string) {
 		held = max(0, strings.IndexByte(text, ')'))
 	}
 	cell, rest = s.cutFrom(text, held)
-	if s[0] != ' ' {
-		if before, _, remark := strings.Cut(cell, " # "); remark {
-			cell = strings.TrimSpace(before)
-		}
+	if s[0] == ' ' {
+		return cmp.Or(strings.TrimRight(cell, ",;"), cell), rest
 	}
-	return cell, rest
+	cell, _, _ = strings.Cut(cell, " # ")
+	return strings.TrimSpace(cell), rest
 }
 
 func (s separator) cutFrom(text string, from int) (cell, rest string) {
@@ -114,39 +117,44 @@ type splitter struct {
 	width     int // the usual number of cells
 }
 
-// newSplitter judges by the later rows of the sample, past any titles.
+// newSplitter judges by the later rows of the sample, past any titles. It wants
+// a separator under which most rows are equally wide, or else one that most have.
 func newSplitter(sample []row) splitter {
 	sample = sample[:min(len(sample), 300)]
 	sample = sample[len(sample)/3:]
-	var widths []int
+	var ragged splitter
 	for _, s := range separators {
-		widths = widths[:0]
+		var widths []int
 		for _, r := range sample {
 			if cells := s.split(nil, r.text); s == loose || s.divides(cells) {
 				widths = append(widths, len(cells))
 			}
 		}
-		if 2*len(widths) > len(sample) {
-			return splitter{s, commonest(widths)}
+		if 2*len(widths) <= len(sample) {
+			continue
 		}
+		width, rows := commonest(widths)
+		if 2*rows > len(sample) && (ragged.width == 0 || rows == len(sample)) {
+			return splitter{s, width}
+		}
+		ragged = cmp.Or(ragged, splitter{s, width})
 	}
-	return splitter{separator: loose}
+	return cmp.Or(ragged, splitter{separator: loose})
 }
 
 // commonest breaks a tie in favour of the larger value, so that a row which
 // lacks a cell is reported and does not set the rule.
-func commonest(values []int) int {
+func commonest(values []int) (best, times int) {
 	count := make([]int, slices.Max(values)+1)
 	for _, v := range values {
 		count[v]++
 	}
-	best := 0
 	for v := range count {
 		if count[v] >= count[best] {
 			best = v
 		}
 	}
-	return best
+	return best, count[best]
 }
 
 // split reuses buffer. A row that comes out short may use another separator.

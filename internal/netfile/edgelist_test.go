@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -121,6 +122,55 @@ func TestColumnsOfRandomNetworks(t *testing.T) {
 	}
 }
 
+// TestUntidyRowsReadLikeTidyOnes disturbs a trace in several ways at once.
+func TestUntidyRowsReadLikeTidyOnes(t *testing.T) {
+	for seed := range uint64(20) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		layout := []string{"T I J", "T I J ward ward", "I J T", "I J 1 T", "I J T E", "T CONN I J up\nE CONN J I down"}[seed%6]
+		var tidy, untidy []string
+		for row := range 80 {
+			i, j, at := 1+r.IntN(4), 5+r.IntN(4), 20+row/3*20
+			spell := func(i, j int) []string {
+				values := strings.NewReplacer("I", fmt.Sprint(i), "J", fmt.Sprint(j), "T", fmt.Sprint(at), "E", fmt.Sprint(at+row%3*20))
+				return strings.Split(values.Replace(layout), "\n")
+			}
+			tidy = append(tidy, spell(i, j)...)
+			if r.IntN(2) == 0 {
+				i, j = j, i
+			}
+			untidy = append(untidy, spell(i, j)...)
+			if row%10 == 0 {
+				untidy = append(untidy, spell(i, i)...)
+			}
+		}
+		r.Shuffle(len(untidy), func(a, b int) { untidy[a], untidy[b] = untidy[b], untidy[a] })
+		var text strings.Builder
+		for _, c := range "Ward 7, first week\n\n" + strings.Join(untidy, "\n") {
+			if c == ' ' {
+				text.WriteString([]string{" ", "\t", ",", ";", ", "}[r.IntN(5)])
+			} else {
+				text.WriteRune(c)
+			}
+		}
+		got, want := mustRead(t, text.String(), ""), mustRead(t, strings.Join(tidy, "\n"), "")
+		for at := 20.0; at < 600; at += 20 {
+			if !maps.Equal(linksAt(got, at), linksAt(want, at)) {
+				t.Fatalf("seed %d: %q was read as %q, and its links differ at %v", seed, layout, got.Columns, at)
+			}
+		}
+	}
+}
+
+func linksAt(f *File, at float64) map[[2]string]bool {
+	links := map[[2]string]bool{}
+	for _, c := range f.Contacts {
+		if c.Start <= at && (at < c.End || at == c.End && c.Closed) {
+			links[[2]string{f.Nodes[c.U].Label, f.Nodes[c.V].Label}] = true
+		}
+	}
+	return links
+}
+
 func TestRows(t *testing.T) {
 	const timed = "1-2@1.5 1-2@2.5 2-3@2.5"
 	for _, tc := range []struct{ rows, columns, want string }{
@@ -153,6 +203,8 @@ func TestRows(t *testing.T) {
 		{"from to / a b", "", "a-b"},
 		{"07 7 / 7.1 7.10", "", "7-07 7.1-7.10"},
 		{"a b 2 / b c / c d 1", "", "a-b b-c c-d"},
+		{"1 2 1.5 / 1, 2, 2.5 / 2 3 2.5 / 1 ; 2 ; 2.5 / 2 3 2.5 / 1 2 2.5", "", timed},
+		{"2024 contact survey / 1 2 1.5 / 1 2 2.5 / 2 3 2.5", "", timed},
 		{"a -> b / b -> c", "", "a-b b-c"},
 		{"(1, 2), / (2, 3),", "", "1-2 2-3"},
 		{"[1.5, 1, 2] / [2.5, 1, 2] / [2.5, 2, 3]", "", timed},

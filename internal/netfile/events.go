@@ -33,8 +33,11 @@ func (b *builder) addEvents(events []event, times []float64) {
 	for i := range events {
 		events[i].time = times[i]
 	}
+	// Events at one time keep the file's order if it has one. If not, ups come
+	// first, or a brief contact would become one that never ends.
+	unordered := count(!slices.IsSorted(times))
 	slices.SortStableFunc(events, func(x, y event) int {
-		return cmp.Or(slices.Compare(x.link[:], y.link[:]), cmp.Compare(x.time, y.time))
+		return cmp.Or(slices.Compare(x.link[:], y.link[:]), cmp.Compare(x.time, y.time), unordered*(count(y.up)-count(x.up)))
 	})
 	for len(events) > 0 {
 		n := 1

@@ -97,8 +97,8 @@ func (t *table) habit(first int) float64 {
 	switch {
 	case first == 0:
 		third := t.profile(2)
-		if t.width > 3 && third.rising && third.precedes(t.profile(3)) {
-			return 0.6 // a link, its start and its end
+		if t.width > 3 && (third.rising && third.precedes(t.profile(3)) || third.low == 1 && third.top == 1) {
+			return 0.6 // a start and its end, or a weight of 1, follow the link
 		}
 		if third.rising || t.profile(t.width-1).rising || third.repeats(lead, t.profile(1), true) == 0 {
 			return 0.3

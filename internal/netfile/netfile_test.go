@@ -106,6 +106,7 @@ func TestEvents(t *testing.T) {
 	for _, tc := range []struct{ name, text, want string }{
 		{"ONE, repeated up", "1 CONN a b up\n2 CONN a b up\n3 CONN a b down\n", "a-b@1..3 a-b@2..3"},
 		{"ONE, unsorted", "3 CONN a b down\n1 CONN b a up\n", "a-b@1..3"},
+		{"ONE, unsorted and brief", "2 CONN a b down\n1 CONN b c up\n2 CONN a b up\n", "a-b@2 b-c@1..+Inf"},
 		{"ONE, brief", "1 CONN a b up\n1 CONN a b down\n", "a-b@1"},
 		{"ONE, in a spreadsheet", "time;action;a;b;state\n1,5;CONN;a;b;UP\n2,5;CONN;a;b;DOWN\n", "a-b@1.5..2.5"},
 		{"ONE, mixed separators", "1 CONN a b up,ok\n2 CONN a b down,ok\n", "a-b@1..2"},

@@ -59,7 +59,7 @@ func (b *builder) readONE(text string) error {
 			events = append(events, newEvent(b.node(i), b.node(j), up))
 			stamps = append(stamps, stamp{r.cells[0], r.line})
 		case isMessageEvent(r.cells):
-		case len(events) == 0 && !isTime(r.cell(0)): // a title or a header
+		case len(events) == 0 && (!isTime(r.cell(0)) || !isTime(r.cell(2)) && r.cell(1) != "CONN"): // a title or a header
 		default:
 			return lineError(r.line, "%s is not an event such as \"10.5 CONN 1 2 up\": correct the row, or start it with #", Quote(r.text))
 		}

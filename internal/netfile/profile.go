@@ -1,6 +1,9 @@
 package netfile
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A profile sums up one column of the sample. Its properties allow for a few
 // damaged cells, so that those are reported and do not change the reading.
@@ -83,6 +86,9 @@ func isUnix(x float64) bool {
 
 // clock reports whether the values alone show that the column holds times.
 func (p *profile) clock() bool { return p.dated || p.unix }
+
+// wraps reports whether the values could be times within a day, over several.
+func (p *profile) wraps() bool { return p.top <= 24*60*60 && !slices.IsSorted(p.values) }
 
 // likeness scores from about -1 to 1 how much p and q look like the two ends of
 // links: they draw on the same labels, yet hardly ever agree within a row.

@@ -52,8 +52,7 @@ func (l *edgeList) reviewIgnored(r reading) {
 			continue
 		}
 		switch p := l.profile(at); {
-		case when >= 0 && roleNamed(l.heading(at)) == instant && p.rising &&
-			!l.profile(when).rising && !continuesDate(l.sample[0].cell(when), p.cells[0]):
+		case when >= 0 && roleNamed(l.heading(at)) == instant && p.rising && l.profile(when).wraps():
 			l.doubt("the time starts again as %s rises, which was ignored: join the two into one column", Quote(l.header[at]))
 			return
 		case p.numeric:

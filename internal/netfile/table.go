@@ -59,7 +59,7 @@ func (t *table) skipTop() error {
 		return lineError(top[first-1].line, "no links follow %s: give a row for each link, such as \"ann bob\"", Quote(top[first-1].text))
 	}
 	t.sample = t.sample[first:]
-	if last := len(t.titles) - 1; t.header == nil && last >= 0 && len(t.titles[last].cells) == t.width {
+	if last := len(t.titles) - 1; t.header == nil && last >= 0 && len(t.titles[last].cells) == t.width && !slices.ContainsFunc(t.titles[last].cells, isTime) {
 		t.titles, t.header = t.titles[:last], t.titles[last].cells
 	}
 	if t.header == nil {
@@ -162,6 +162,8 @@ func (t *table) isTitle(cells []string, numeric []bool) bool {
 		}
 	}
 	switch {
+	case misfits > max(1, fits):
+		return true
 	case isTime(cells[0]):
 		return false
 	case len(cells) == t.width:
