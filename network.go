@@ -31,7 +31,7 @@ type NetworkOptions struct {
 	Name string
 	// Columns dictates the reading of an edge list, by position ("t,i,j") or by
 	// heading ("i=caller,j=callee,t=when"). The roles are i, j, t, start, end,
-	// duration, w and _. By default they are worked out from the file.
+	// duration, event, w and _. By default they are worked out from the file.
 	Columns string
 	// Window makes one snapshot of each period of this length, in the file's
 	// unit of time, or seconds for dates. By default each time is a snapshot.
