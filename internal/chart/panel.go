@@ -31,8 +31,8 @@ func (f Figure) drawPanel(area draw.Canvas, panel Panel, x, y extent, looks func
 	rule := draw.LineStyle{Color: faint, Width: 0.5}
 	p.Add(&plotter.Grid{Vertical: rule, Horizontal: rule}, plotterFunc(func(c draw.Canvas, p *plot.Plot) {
 		toX, toY := p.Transforms(&c)
-		// The grid has drawn over the axes.
-		c.StrokeLines(p.X.LineStyle, []vg.Point{{X: c.Min.X, Y: c.Max.Y}, c.Min, {X: c.Max.X, Y: c.Min.Y}})
+		// The lines of the axes come after the grid, which would draw over them.
+		c.StrokeLines(p.X.Tick.LineStyle, []vg.Point{{X: c.Min.X, Y: c.Max.Y}, c.Min, {X: c.Max.X, Y: c.Min.Y}})
 		pen := pen{c, func(at XY) vg.Point { return vg.Point{X: toX(at.X), Y: toY(at.Y)} }}
 		for i, curve := range panel.Curves {
 			pen.curve(curve, looks(curve, i))
@@ -57,7 +57,7 @@ func (f Figure) drawPanel(area draw.Canvas, panel Panel, x, y extent, looks func
 func styleAxis(a *plot.Axis, e extent, ticks plot.TickerFunc) {
 	a.Scale, a.Min, a.Max, a.Padding = plot.LogScale{}, e.min, e.max, 0
 	a.Tick.Marker, a.Tick.Label.Font, a.Tick.Label.Color, a.Tick.Length = ticks, sans(plainType), ink, 4
-	a.Color, a.Tick.Color, a.Tick.Label.Handler = muted, muted, typesetter
+	a.Width, a.Tick.Color, a.Tick.Label.Handler = 0, muted, typesetter
 }
 
 // A pen draws data on the axes of a panel.
@@ -113,13 +113,14 @@ func (p pen) curve(c Curve, l look) {
 
 // drawLegend writes below the area, where it can hide no data.
 func drawLegend(area draw.Canvas, panel Panel, looks func(Curve, int) look) {
+	const lift = 1 // centres small letters, and not capitals, on the sample
 	at := vg.Point{X: area.Min.X + legendIndent, Y: area.Min.Y - lineHeight*3/4}
 	entry := func(line draw.LineStyle, label, remark string) {
 		area.StrokeLine2(line, at.X, at.Y, at.X+sampleWidth, at.Y)
-		area.FillText(lettering(smallType, ink), vg.Point{X: at.X + sampleWidth + 5, Y: at.Y}, label)
+		area.FillText(lettering(smallType, ink), vg.Point{X: at.X + sampleWidth + 5, Y: at.Y + lift}, label)
 		right := lettering(smallType, muted)
 		right.XAlign = draw.XRight
-		area.FillText(right, vg.Point{X: area.Max.X, Y: at.Y}, remark)
+		area.FillText(right, vg.Point{X: area.Max.X, Y: at.Y + lift}, remark)
 	}
 	for i, curve := range panel.Curves {
 		if l := looks(curve, i); len(curve.Points) == 0 {

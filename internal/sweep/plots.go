@@ -67,11 +67,14 @@ func (s *Summary) collectionFigure() chart.Figure {
 	}.draw(s.Series)
 }
 
-// magnitude caps a quantity far above any axis.
-func magnitude(q headcount.Quantity) float64 { return math.Pow(10, min(q.Log10, 300)) }
+// No curve has a point above largestLog10, so a guide that is capped to fit a
+// float64 has left the axes long before.
+const largestLog10 = 250
+
+func magnitude(q headcount.Quantity) float64 { return math.Pow(10, min(q.Log10, largestLog10+50)) }
 
 func exactRounds(p Point) float64 {
-	if p.Skipped == "" || !p.Forecast.Exact {
+	if p.Skipped == "" || !p.Forecast.Exact || p.Forecast.Rounds.Log10 > largestLog10 {
 		return 0
 	}
 	return magnitude(p.Forecast.Rounds)

@@ -12,7 +12,9 @@ import (
 
 // Publish writes summary.csv and the plots, and lists the files in s. It removes
 // a plot of an earlier grid for which this one has nothing to show.
-func (f *Folder) Publish(s *Summary) error {
+func (f *Folder) Publish(s *Summary) error { return resumable(f.publish(s)) }
+
+func (f *Folder) publish(s *Summary) error {
 	files := map[string][]byte{summaryFile: s.encode()}
 	for name, figure := range map[string]chart.Figure{roundsPlot: s.roundsFigure(), collectionPlot: s.collectionFigure()} {
 		if len(figure.Panels) == 0 {

@@ -70,9 +70,16 @@ func (p *Plan) Run(ctx context.Context, folder *Folder, options Options) (*Summa
 	summary.Resumed = r.progress.Resumed
 	if err != nil {
 		summary.Outcome = headcount.Failed
-		return summary, fmt.Errorf("%w; once that is put right, the same command resumes", err)
 	}
-	return summary, nil
+	return summary, resumable(err)
+}
+
+// resumable adds the remedy to an error in writing the folder.
+func resumable(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w; once that is put right, the same command resumes", err)
 }
 
 // resume drops the rows that the plan may improve on, marks the runs that cannot

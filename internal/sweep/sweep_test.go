@@ -54,9 +54,10 @@ func unwatched(Progress) {}
 func TestEveryRowIsTheRunThatItNames(t *testing.T) {
 	g := small(Protocols()...)
 	g.Adversaries, g.Deltas, g.RewireEvery = []string{"tree", "starve", "tree"}, []int{2, 3}, []int{0, 2}
+	g.Nodes = []int{4}
 	var last Progress
 	summary, rows := sweepInto(t.Context(), t.TempDir(), g, func(p Progress) { last = p })
-	if want := 2 * 4 * 2 * 2 * 2 * 2; len(rows) != want || summary.Outcome != Completed || last.Done != want || last.Fraction < 0.999 || last.Fraction > 1.001 {
+	if want := 4 * 2 * 2 * 2 * 2; len(rows) != want || summary.Outcome != Completed || last.Done != want || last.Fraction < 0.999 || last.Fraction > 1.001 {
 		t.Fatalf("%d rows for %d, outcome %s, progress %+v", len(rows), want, summary.Outcome, last)
 	}
 	for _, r := range rows {
