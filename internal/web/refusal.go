@@ -28,14 +28,17 @@ func badSetting(setting, format string, values ...any) error {
 	return &refusal{http.StatusBadRequest, setting + " " + fmt.Sprintf(format, values...), setting}
 }
 
-var flagName = regexp.MustCompile(`--[a-z-]+`)
+// flagsAndMore also matches what must stay as it is: quoted text, and a command.
+var flagsAndMore = regexp.MustCompile(`--[a-z-]+|"(\\.|[^"\\])*"|headcount run.*`)
 
-// asFields turns the flag --crash-rate into the field crash_rate, except in a
-// command that the text ends with.
+// asFields turns the flag --crash-rate into the field crash_rate.
 func asFields(text string) string {
-	prose, _, _ := strings.Cut(text, "headcount run")
-	field := func(flag string) string { return strings.ReplaceAll(flag[2:], "-", "_") }
-	return flagName.ReplaceAllStringFunc(prose, field) + text[len(prose):]
+	return flagsAndMore.ReplaceAllStringFunc(text, func(match string) string {
+		if name, ok := strings.CutPrefix(match, "--"); ok {
+			return strings.ReplaceAll(name, "-", "_")
+		}
+		return match
+	})
 }
 
 // asRefusal puts any error in the API's terms.

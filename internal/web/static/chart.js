@@ -85,7 +85,7 @@ export class ClassChart {
     if (this.#points.length > MOST_POINTS) this.#points = this.#points.filter((_, i) => i % 2 === 0);
     if (round !== latest?.round) this.#points.push({ round, classes, estimate });
     setText("chart-title", `Classes: ${classes ? whole(classes) : "–"}`);
-    setText("chart-note", "The classes (orange) soon stop splitting, but no node can see that. The estimate (blue) rises every other round until the history proves it.");
+    setText("chart-note", "No node can see when the classes (orange) have stopped splitting. The estimate (blue) rises every other round until the history proves it.");
 
     const { pen, left, width, bottom, y } = plot(Math.max(3, classes, estimate));
     const x = (/** @type {number} */ at) => left + (at / Math.max(round, 10)) * width;

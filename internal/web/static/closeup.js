@@ -104,13 +104,27 @@ function drawNode(scene, node, level) {
   if (node === scene.selected) ring(pen, x, y, radius + 5, colours.ink, 2);
 
   if (radius >= 11) {
-    const dark = CATEGORIES.includes(shade) || shade === colours.heard || (shade === colours.energy && level > 0.55);
-    pen.fillStyle = shade === colours.halt ? colours.card : dark ? ON_CATEGORY : colours.ink;
+    // The label may straddle the surface, with a colour that suits each side.
+    const bright = CATEGORIES.includes(shade) || shade === colours.heard || shade === colours.energy;
+    const strong = shade === colours.halt || shade === colours["heard-strong"];
+    const surfaceY = y + radius * Math.sin(surface);
     pen.font = font(radius * (frame.shows === "count" || frame.shows === "class" ? 0.9 : 0.56), 600);
-    pen.fillText(label(frame, node), x, y + 1, radius * 1.7);
+    for (const [top, colour] of /** @type {const} */ ([
+      [surfaceY - 2 * radius, colours.ink],
+      [surfaceY, strong ? colours.card : bright ? ON_CATEGORY : colours.ink],
+    ])) {
+      pen.save();
+      pen.beginPath();
+      pen.rect(x - radius, top, 2 * radius, 2 * radius);
+      pen.clip();
+      pen.fillStyle = colour;
+      pen.fillText(label(frame, node), x, y + 1, radius * 1.7);
+      pen.restore();
+    }
   }
   const badge = Math.max(7, radius * 0.3);
   if (holders) {
+    disc(pen, x + radius * 0.8, y + radius * 0.8, badge + 2, colours.card);
     disc(pen, x + radius * 0.8, y + radius * 0.8, badge, CATEGORIES[holders[node] % CATEGORIES.length]);
     Object.assign(pen, { fillStyle: ON_CATEGORY, font: font(badge * 1.3, 700) });
     pen.fillText(workerLetter(holders[node]), x + radius * 0.8, y + radius * 0.8 + 1);

@@ -3,6 +3,8 @@ import { chainSeats, fixedSeats, treeSeats } from "./seats.js";
 /** A graph has to stay this long before the nodes move to suit it. */
 const SETTLE_MS = 450;
 export const GLIDE_MS = 110;
+/** Nodes that move by themselves must not lag, or their links would look long. */
+const WALK_MS = 30;
 /** Less than a pixel. */
 const ARRIVED = 0.001;
 
@@ -62,7 +64,7 @@ export class Layout {
       this.circle = this.#chained();
       this.#pending = null;
     }
-    const [at, seats, part] = [this.at, this.#seats, 1 - Math.exp(-elapsed / GLIDE_MS)];
+    const [at, seats, part] = [this.at, this.#seats, 1 - Math.exp(-elapsed / (this.fills ? WALK_MS : GLIDE_MS))];
     let farthest = 0;
     for (let i = 0; i < at.length; i++) {
       at[i] += (seats[i] - at[i]) * part;

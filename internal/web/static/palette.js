@@ -42,7 +42,12 @@ export function sharedClasses(values) {
 function classPalette(values) {
   const [ranks, hues] = [sharedClasses(values), CATEGORIES.length];
   const pale = CATEGORIES.map((colour) => ramp([colours.card, colour], 6)[values.length <= FEW ? 1 : 3]);
-  const shade = (/** @type {number} */ node) => (ranks.get(values[node]) ?? node) % hues + (ranks.has(values[node]) ? 0 : hues);
+  const shade = (/** @type {number} */ node) => {
+    const rank = ranks.get(values[node]);
+    if (rank === undefined) return hues + (node % hues);
+    // Ranks use the most hues, but shift with every split, which would make a crowd flash.
+    return (values.length <= FEW ? rank : values[node]) % hues;
+  };
   return { shades: [...CATEGORIES, ...pale], shade, title: "Class", key: [[CATEGORIES[0]], "shared by nodes that cannot be told apart", [pale[0]], "a class of one"] };
 }
 
@@ -65,8 +70,7 @@ function energyPalette(values) {
 /** @param {Frame} frame @returns {Palette} */
 function heardPalette({ values, threshold = 0 }) {
   const most = values.reduce((a, b) => Math.max(a, b));
-  const loudest = values.length <= FEW ? colours.heard : colours["heard-strong"];
-  const shades = ramp([colours.line, colours.heard], 3).slice(0, 2).concat(loudest);
+  const shades = [colours.line, colours.heard, colours["heard-strong"]];
   const key = [[shades[0]], `at most ${figure(threshold, 2)}`, [shades[1]], "more", [shades[2]], "the maximum"];
   return { shades, shade: (node) => (values[node] <= threshold ? 0 : values[node] < most ? 1 : 2), title: "Most energy heard of", key };
 }
