@@ -22,60 +22,80 @@ const (
 	bufferSize = 256 << 10
 )
 
+// MaxBatch is protobuf's limit on a message, and so the most that a worker can
+// be told to take.
+const MaxBatch = 2 << 30
+
+// A numbered message is a request, a reply or a piece of either.
+type numbered interface {
+	proto.Message
+	GetId() uint64
+}
+
+// A splitter cuts messages to fit gRPC's limit. Its pieces last until the next.
+type splitter struct{ encoded []byte }
+
 // split returns the message itself if it fits in a batch, or else its pieces.
-func split(message proto.Message) ([]proto.Message, error) {
+func (s *splitter) split(message numbered) (pieces []numbered, err error) {
 	if proto.Size(message) <= pieceSize {
-		return []proto.Message{message}, nil
+		return []numbered{message}, nil
 	}
-	encoded, err := proto.Marshal(message)
-	if err != nil {
+	if s.encoded, err = (proto.MarshalOptions{}).MarshalAppend(s.encoded[:0], message); err != nil {
 		return nil, err
 	}
-	var pieces []proto.Message
-	for data := range slices.Chunk(encoded, pieceSize) {
-		pieces = append(pieces, &wire.Piece{Data: data, Last: (len(pieces)+1)*pieceSize >= len(encoded)})
+	for data := range slices.Chunk(s.encoded, pieceSize) {
+		pieces = append(pieces, &wire.Piece{Id: message.GetId(), Size: uint64(len(s.encoded)), Offset: uint64(len(pieces) * pieceSize), Data: data})
 	}
 	return pieces, nil
 }
 
 var errTooLarge = errors.New("a batch above the limit")
 
-// A joiner undoes split for messages of the type *M.
-type joiner[M any, P interface {
-	*M
-	proto.Message
-}] struct {
+// A joiner undoes a splitter. Its message lasts until it is given another piece.
+type joiner struct {
 	limit   int64
+	id      uint64
 	encoded []byte
 }
 
 // add takes a message or a piece of one, and returns nil until it is whole.
-func (j *joiner[M, P]) add(message any) (P, error) {
-	switch message := message.(type) {
-	case P:
+// Pieces are joined in empty, and a repeated one is ignored.
+func (j *joiner) add(message, empty numbered) (numbered, error) {
+	piece, ok := message.(*wire.Piece)
+	if !ok {
 		if int64(proto.Size(message)) > j.limit {
 			return nil, errTooLarge
 		}
 		return message, nil
-	case *wire.Piece:
-		if int64(len(j.encoded)+len(message.Data)) > j.limit {
-			return nil, errTooLarge
-		}
-		if j.encoded = append(j.encoded, message.Data...); !message.Last {
-			return nil, nil
-		}
-		whole, encoded := P(new(M)), j.encoded
-		j.encoded = encoded[:0]
-		return whole, proto.Unmarshal(encoded, whole)
 	}
-	return nil, errors.New("a message of the wrong type")
+	if piece.Id != j.id {
+		j.id, j.encoded = piece.Id, j.encoded[:0]
+	}
+	switch have := uint64(len(j.encoded)); {
+	case piece.Size > uint64(j.limit):
+		return nil, errTooLarge
+	case piece.Offset < have:
+		return nil, nil
+	case piece.Offset > have || have+uint64(len(piece.Data)) > piece.Size:
+		return nil, errors.New("a piece out of place")
+	}
+	if j.encoded = append(j.encoded, piece.Data...); uint64(len(j.encoded)) < piece.Size {
+		return nil, nil
+	}
+	if err := unmarshalInPlace(j.encoded, empty); err != nil {
+		return nil, err
+	}
+	if empty.GetId() != piece.Id {
+		return nil, errors.New("pieces of another message")
+	}
+	return empty, nil
 }
 
 // envelop makes the batch that remote's endpoint writer would, but for a target.
-func envelop(message proto.Message) (*remote.RemoteMessage, error) {
-	data, name, err := remote.Serialize(message, protoSerializer)
+func envelop(message proto.Message, memory *scratch) (*remote.RemoteMessage, error) {
+	data, err := proto.MarshalOptions{}.MarshalAppend(memory.take(proto.Size(message))[:0], message)
 	return &remote.RemoteMessage{MessageType: &remote.RemoteMessage_MessageBatch{MessageBatch: &remote.MessageBatch{
-		TypeNames: []string{name}, Envelopes: []*remote.MessageEnvelope{{MessageData: data}},
+		TypeNames: []string{string(proto.MessageName(message))}, Envelopes: []*remote.MessageEnvelope{{MessageData: data}},
 	}}}, err
 }
 

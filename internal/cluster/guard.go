@@ -67,6 +67,7 @@ type gate struct {
 	session   *session
 	pid       *actor.PID
 	connected bool
+	memory    scratch // the session is done with a request before the next is read
 }
 
 // RecvMsg implements grpc.ServerStream.
@@ -74,10 +75,10 @@ func (g *gate) RecvMsg(message any) error {
 	if g.session.err != nil {
 		return g.session.err
 	}
-	if err := g.ServerStream.RecvMsg(message); err != nil {
+	received := message.(*remote.RemoteMessage)
+	if err := g.ServerStream.RecvMsg(landing{received, g.memory.take}); err != nil {
 		return err
 	}
-	received := message.(*remote.RemoteMessage)
 	if !g.connected {
 		if g.connected = received.GetConnectRequest().GetServerConnection() != nil; !g.connected {
 			return malformed(errors.New("no connect request"))
@@ -91,6 +92,7 @@ func (g *gate) RecvMsg(message any) error {
 	// Whatever the target says, so that no call can reach another actor, and it
 	// does not matter by which name the coordinator knows this worker.
 	batch.Targets = []*actor.PID{g.pid}
+	batch.Envelopes[0].SerializerId = inPlaceSerializer
 	return nil
 }
 

@@ -37,6 +37,7 @@ var sharedHub = sync.OnceValues(func() (*hub, error) {
 		grpc.WithTransportCredentials(insecure.NewCredentials()),
 		grpc.WithStaticStreamWindowSize(grpcLimit), grpc.WithStaticConnWindowSize(grpcLimit),
 		grpc.WithReadBufferSize(bufferSize), grpc.WithWriteBufferSize(bufferSize),
+		grpc.WithDefaultCallOptions(grpc.ForceCodecV2(newCodec())),
 	))
 	r, err := startRemote(h.system, config, func(any, grpc.ServerStream, *grpc.StreamServerInfo, grpc.StreamHandler) error {
 		return errNoSuchCall
@@ -137,7 +138,7 @@ func (l *line) next() *remote.RemoteMessage {
 		return nil
 	}
 	received := new(remote.RemoteMessage)
-	if err := l.ClientStream.RecvMsg(received); err != nil {
+	if err := l.ClientStream.RecvMsg(landing{received, l.link.memory}); err != nil {
 		l.link.fail(explain(err, "closed the connection"))
 		return nil
 	}

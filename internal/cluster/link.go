@@ -38,7 +38,9 @@ type link struct {
 	sent, received atomic.Int64  // bytes
 	awaited        atomic.Uint64 // the id of the request in flight, or 0
 	requests       uint64
-	pieces         joiner[wire.Reply, *wire.Reply]
+	splitter       splitter
+	joiner         joiner
+	scratch        scratch
 	replies        chan *wire.Reply
 }
 
@@ -50,7 +52,7 @@ func newLink(h *hub, address string, o *Options, lost chan<- struct{}) *link {
 		writerUp: make(chan struct{}), writerDown: make(chan struct{}), replies: make(chan *wire.Reply, 1),
 	}
 	// A reply has, for each node, at most a state, a broadcast, a halt and a span.
-	l.pieces.limit = grpcLimit + 128*int64(o.Nodes)
+	l.joiner.limit = grpcLimit + 128*int64(o.Nodes)
 	l.ctx, l.fail = context.WithCancelCause(context.Background())
 	l.session = h.add(l)
 	l.watcher.Go(func() {
@@ -91,11 +93,12 @@ func (l *link) watch() {
 }
 
 // call sends a request and waits for its reply. Any error is the link's end.
+// The reply's bytes last until the next call.
 func (l *link) call(ctx context.Context, request *wire.Request) (*wire.Reply, error) {
 	l.requests++
 	request.Id = l.requests
 	l.awaited.Store(request.Id)
-	pieces, err := split(request)
+	pieces, err := l.splitter.split(request)
 	if err != nil {
 		l.fail(err)
 	}
@@ -112,29 +115,43 @@ func (l *link) call(ctx context.Context, request *wire.Request) (*wire.Reply, er
 	return nil, l.err()
 }
 
+// memory returns room for a batch from the worker. Unless a request is in
+// flight, the last reply may still be in use.
+func (l *link) memory(size int) []byte {
+	if l.awaited.Load() == 0 {
+		return make([]byte, size)
+	}
+	return l.scratch.take(size)
+}
+
 // receive takes a batch from the worker. A reply counts once, and only while
 // its request is in flight.
 func (l *link) receive(batch *remote.MessageBatch) {
 	reply, err := l.open(batch)
 	if err != nil {
 		l.reject(err)
-	} else if reply.GetId() != 0 && l.awaited.CompareAndSwap(reply.Id, 0) {
+	} else if reply != nil {
+		l.awaited.Store(0)
 		select {
-		case l.replies <- reply:
+		case l.replies <- reply.(*wire.Reply):
 		case <-l.ctx.Done():
 		}
 	}
 }
 
-func (l *link) open(batch *remote.MessageBatch) (*wire.Reply, error) {
+func (l *link) open(batch *remote.MessageBatch) (numbered, error) {
 	if err := vet(batch, (*wire.Reply)(nil)); err != nil {
 		return nil, err
 	}
-	message, err := remote.Deserialize(batch.Envelopes[0].MessageData, batch.TypeNames[0], protoSerializer)
+	decoded, err := remote.Deserialize(batch.Envelopes[0].MessageData, batch.TypeNames[0], inPlaceSerializer)
 	if err != nil {
 		return nil, err
 	}
-	return l.pieces.add(message)
+	message := decoded.(numbered)
+	if id := message.GetId(); id == 0 || id != l.awaited.Load() {
+		return nil, nil
+	}
+	return l.joiner.add(message, new(wire.Reply))
 }
 
 // reject fails the link over something that the worker sent.

@@ -64,23 +64,26 @@ func readInbox(packed []byte, buffer []protocol.Signal) (inbox []protocol.Signal
 
 // A mailbag is the [actors.Mail] of a worker's nodes.
 type mailbag struct {
-	packed []byte
-	starts []int
+	packed []byte // no more than MaxBatch
+	slots  []slot
 }
+
+// A slot says at which byte an inbox begins, and how many signals it has.
+type slot struct{ at, size uint32 }
 
 // fill checks that packed has exactly one inbox for each node, and notes which
 // of them have halted.
 func (m *mailbag) fill(packed []byte, halted []bool) error {
-	m.packed, m.starts = packed, slices.Grow(m.starts[:0], len(halted))[:len(halted)]
+	m.packed, m.slots = packed, slices.Grow(m.slots[:0], len(halted))[:len(halted)]
 	at := 0
 	for node := range halted {
 		mark, width := binary.Uvarint(packed[at:])
 		size := max(mark, 1) - 1
-		if width <= 0 || size > uint64(len(packed)-at-width)/signalSize {
+		if at += width; width <= 0 || size > uint64(len(packed)-at)/signalSize {
 			return fmt.Errorf("inboxes that break off at node %d", node)
 		}
-		m.starts[node], halted[node] = at, mark == 0
-		at += width + int(size)*signalSize
+		m.slots[node], halted[node] = slot{uint32(at), uint32(size)}, mark == 0
+		at += int(size) * signalSize
 	}
 	if at != len(packed) {
 		return errors.New("more inboxes than nodes")
@@ -90,8 +93,12 @@ func (m *mailbag) fill(packed []byte, halted []bool) error {
 
 // Inbox implements [actors.Mail].
 func (m *mailbag) Inbox(node int, buffer []protocol.Signal) []protocol.Signal {
-	inbox, _, _ := readInbox(m.packed[m.starts[node]:], buffer)
-	return inbox
+	s := m.slots[node]
+	if cap(buffer) < int(s.size) {
+		buffer = make([]protocol.Signal, s.size)
+	}
+	readSignals(buffer[:s.size], m.packed[s.at:])
+	return buffer[:s.size]
 }
 
 func putState(states []byte, node int, s protocol.State) {

@@ -26,7 +26,9 @@ type session struct {
 	call   call
 	logger *zap.Logger
 
-	pieces   joiner[wire.Request, *wire.Request]
+	joiner   joiner
+	splitter splitter
+	memory   scratch
 	answered uint64 // the id of the latest request
 	claimed  int    // nodes, of the worker's cap
 	part     *part  // nil while it has no nodes
@@ -35,7 +37,7 @@ type session struct {
 
 func newSession(w *Worker, c call, logger *zap.Logger) *session {
 	s := &session{worker: w, call: c, logger: logger}
-	s.pieces.limit = w.options.MaxBatch
+	s.joiner.limit = w.options.MaxBatch
 	return s
 }
 
@@ -49,25 +51,28 @@ func (s *session) Receive(c actor.Context) {
 		}
 	}()
 	switch message := c.Message().(type) {
-	case *wire.Request, *wire.Piece:
+	case numbered:
 		s.err = s.take(message)
 	case *actor.Stopping:
 		s.unload()
 	}
 }
 
-func (s *session) take(message any) error {
-	request, err := s.pieces.add(message)
-	switch {
-	case errors.Is(err, errTooLarge):
-		return status.Errorf(codes.ResourceExhausted, "takes no batch above %s; raise its --max-batch, or add workers", humanize.IBytes(uint64(s.pieces.limit)))
-	case err != nil:
-		return malformed(err)
-	case request.GetId() <= s.answered: // also if pieces are missing
+func (s *session) take(message numbered) error {
+	if message.GetId() <= s.answered {
 		return nil
 	}
-	s.answered = request.Id
-	reply, err := s.serve(request)
+	whole, err := s.joiner.add(message, new(wire.Request))
+	switch {
+	case errors.Is(err, errTooLarge):
+		return status.Errorf(codes.ResourceExhausted, "takes no batch above %s; raise its --max-batch, or add workers", humanize.IBytes(uint64(s.joiner.limit)))
+	case err != nil:
+		return malformed(err)
+	case whole == nil:
+		return nil
+	}
+	s.answered = whole.GetId()
+	reply, err := s.serve(whole.(*wire.Request))
 	if err != nil {
 		return err
 	}
@@ -126,12 +131,12 @@ func (s *session) unload() {
 }
 
 func (s *session) send(reply *wire.Reply) error {
-	pieces, err := split(reply)
+	pieces, err := s.splitter.split(reply)
 	if err != nil {
 		return err
 	}
 	for _, piece := range pieces {
-		batch, err := envelop(piece)
+		batch, err := envelop(piece, &s.memory)
 		if err == nil {
 			err = s.call.SendMsg(batch)
 		}

@@ -87,7 +87,7 @@ func serverOptions(o WorkerOptions) []grpc.ServerOption {
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingInterval, Timeout: o.Timeout - pingInterval, MaxConnectionIdle: o.Timeout}),
 		grpc.ConnectionTimeout(o.Timeout), grpc.MaxConcurrentStreams(1), grpc.MaxHeaderListSize(8 << 10), grpc.WaitForHandlers(true),
 		grpc.StaticStreamWindowSize(grpcLimit), grpc.StaticConnWindowSize(grpcLimit),
-		grpc.ReadBufferSize(bufferSize), grpc.WriteBufferSize(bufferSize),
+		grpc.ReadBufferSize(bufferSize), grpc.WriteBufferSize(bufferSize), grpc.ForceServerCodecV2(newCodec()),
 	}
 	if o.TLS != nil {
 		options = append(options, grpc.Creds(credentials.NewTLS(o.TLS)))

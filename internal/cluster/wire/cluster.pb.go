@@ -594,9 +594,12 @@ func (x *Reply) GetMemory() int64 {
 
 // A Piece is a part of an encoded Request or Reply that is too large for gRPC.
 type Piece struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Data          []byte                 `protobuf:"bytes,1,opt,name=data,proto3" json:"data,omitempty"`
-	Last          bool                   `protobuf:"varint,2,opt,name=last,proto3" json:"last,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// id and size are those of the whole.
+	Id            uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
+	Size          uint64 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"`
+	Offset        uint64 `protobuf:"varint,3,opt,name=offset,proto3" json:"offset,omitempty"`
+	Data          []byte `protobuf:"bytes,4,opt,name=data,proto3" json:"data,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -631,18 +634,32 @@ func (*Piece) Descriptor() ([]byte, []int) {
 	return file_cluster_proto_rawDescGZIP(), []int{6}
 }
 
+func (x *Piece) GetId() uint64 {
+	if x != nil {
+		return x.Id
+	}
+	return 0
+}
+
+func (x *Piece) GetSize() uint64 {
+	if x != nil {
+		return x.Size
+	}
+	return 0
+}
+
+func (x *Piece) GetOffset() uint64 {
+	if x != nil {
+		return x.Offset
+	}
+	return 0
+}
+
 func (x *Piece) GetData() []byte {
 	if x != nil {
 		return x.Data
 	}
 	return nil
-}
-
-func (x *Piece) GetLast() bool {
-	if x != nil {
-		return x.Last
-	}
-	return false
 }
 
 // State is protocol.State, as far as the energy protocols use it.
@@ -1043,10 +1060,12 @@ const file_cluster_proto_rawDesc = "" +
 	"\x05fault\x18\b \x01(\tR\x05fault\x12\x12\n" +
 	"\x04room\x18\t \x01(\rR\x04room\x12\x16\n" +
 	"\x06memory\x18\n" +
-	" \x01(\x03R\x06memory\"/\n" +
-	"\x05Piece\x12\x12\n" +
-	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
-	"\x04last\x18\x02 \x01(\bR\x04last\"\xb3\x02\n" +
+	" \x01(\x03R\x06memory\"W\n" +
+	"\x05Piece\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x12\n" +
+	"\x04size\x18\x02 \x01(\x04R\x04size\x12\x16\n" +
+	"\x06offset\x18\x03 \x01(\x04R\x06offset\x12\x12\n" +
+	"\x04data\x18\x04 \x01(\fR\x04data\"\xb3\x02\n" +
 	"\x05State\x12\x1a\n" +
 	"\bestimate\x18\x01 \x01(\rR\bestimate\x12\x14\n" +
 	"\x05phase\x18\x02 \x01(\rR\x05phase\x12\x18\n" +
