@@ -85,6 +85,28 @@ func (b *Barrier) Arrive(member int, round int64) (opened bool, err error) {
 	}
 }
 
+// ArriveRange is Arrive for count members from first on, such as those of
+// another process, at a fraction of the cost. If it rejects one of them, some of
+// those before it may have arrived.
+func (b *Barrier) ArriveRange(first, count int, round int64) (opened bool, err error) {
+	for end := first + count; first < end && err == nil; {
+		if first < 0 || first%groupSize != 0 || first+groupSize > min(end, b.size) || !b.arriveGroup(first/groupSize, round) {
+			opened, err = b.Arrive(first, round)
+			first++
+		} else {
+			opened = b.completeGroup()
+			first += groupSize
+		}
+	}
+	return opened, err
+}
+
+// arriveGroup has a whole group arrive, if all its members are due.
+func (b *Barrier) arriveGroup(index int, round int64) bool {
+	g := &b.groups[index]
+	return round == b.round.Load() && g.arrived.CompareAndSwap(g.complete(round-1), g.complete(round))
+}
+
 func (b *Barrier) completeGroup() (opened bool) {
 	if b.pending.Add(-1) > 0 {
 		return false

@@ -2,6 +2,7 @@ package barrier_test
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"testing"
@@ -70,4 +71,26 @@ func TestTheLastArrivalSeesEveryWrite(t *testing.T) {
 			t.Fatalf("round %d opened %d times", round, openings)
 		}
 	}
+}
+
+func TestArriveRangeIsArriveForEach(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		size := rapid.IntRange(1, 300).Draw(t, "size")
+		together, singly := barrier.New(size, 0), barrier.New(size, 0)
+		for range 12 {
+			missing, round := singly.Missing()
+			first := rapid.SampledFrom([]int{missing[0], missing[0], missing[0], -1, 0, 64}).Draw(t, "first")
+			count := rapid.SampledFrom([]int{len(missing), 1, 64, 100}).Draw(t, "count")
+			round += rapid.SampledFrom([]int64{0, 0, 0, 0, 1, 2}).Draw(t, "ahead")
+			var want bool
+			var wantErr error
+			for member := first; member < first+count && wantErr == nil; member++ {
+				want, wantErr = singly.Arrive(member, round)
+			}
+			got, err := together.ArriveRange(first, count, round)
+			if got != want || fmt.Sprint(err) != fmt.Sprint(wantErr) || fmt.Sprint(together.Missing()) != fmt.Sprint(singly.Missing()) {
+				t.Fatalf("got %v, %v; want %v, %v, and the same members missing", got, err, want, wantErr)
+			}
+		}
+	})
 }
