@@ -89,8 +89,8 @@ type Config struct {
 	// The default is 4 GiB.
 	MemoryLimit int64
 	// RoundTimeout is how long a round may stall before the run fails. The
-	// default is a minute more than the injected delays and the history
-	// protocols' last test should take.
+	// default is a minute more than the injected delays, the history
+	// protocols' last test and Cluster.Timeout should take.
 	RoundTimeout time.Duration
 	// Check verifies conservation of energy, Lemma 1 and Lemma 2 in every round,
 	// at the price of reading every node's state.

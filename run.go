@@ -90,7 +90,7 @@ func emulate[M protocol.Message](ctx context.Context, p *Plan, host actors.Host[
 	tally, elapsed, err := actors.Run(ctx, actors.Config{
 		Adversary: links, Delta: p.Delta, RewireEvery: int64(p.RewireEvery), AllowDisconnected: p.source.disconnected,
 		Seed: p.Seed, MaxRounds: p.MaxRounds, Observers: attached.observers(), Logger: p.logger(),
-		RoundTimeout: cmp.Or(p.config.RoundTimeout, defaultRoundTimeout+p.Jitter+p.stragglerDelay()+p.historyTestTime()),
+		RoundTimeout: cmp.Or(p.config.RoundTimeout, defaultRoundTimeout+p.Jitter+p.stragglerDelay()+p.historyTestTime()+p.config.Cluster.Timeout),
 	}, host)
 
 	result := p.result(tally, elapsed, j)
