@@ -30,30 +30,6 @@ type Options struct {
 	Placed func([]Member)
 }
 
-// A Member is a worker's part in a run.
-type Member struct {
-	Address      string
-	First, Count int
-	// Lost says what became of the worker, after its address in a sentence.
-	Lost error
-	// Sent and Received are the coordinator's bytes to and from the worker.
-	Sent, Received int64
-	// Memory is the most that the worker's process has reported.
-	Memory int64
-}
-
-type member struct {
-	Member
-	link *link
-	// log has the packed inboxes of each round since the snapshot, and mail
-	// those of the round in flight.
-	log  [][]byte
-	mail []byte
-	// reply answers the latest request, which left at asked.
-	reply           *wire.Reply
-	asked, answered time.Time
-}
-
 // A Coordinator is a host whose nodes are on workers.
 type Coordinator struct {
 	options  Options
@@ -90,7 +66,7 @@ func Connect(ctx context.Context, o Options) (*Coordinator, error) {
 		c.members = append(c.members, &member{Member: Member{Address: address}, link: newLink(h, address, &o, c.lost)})
 	}
 	c.deal(c.members)
-	c.askWithin(3*o.Timeout, c.members, func(*member) *wire.Request { return new(wire.Request) })
+	askAll(c.ctx, 3*o.Timeout, c.members, func(*member) *wire.Request { return new(wire.Request) })
 	for _, m := range c.members {
 		err := m.link.err()
 		if room := int(m.reply.GetRoom()); err == nil && room < m.Count {
@@ -129,11 +105,15 @@ func (c *Coordinator) drive() {
 	for {
 		select {
 		case r := <-c.releases:
-			if err := c.play(r); err != nil {
+			round := r.Round
+			late, err := c.play(r)
+			if err != nil {
 				c.stage.Fail(err)
 				return
 			}
-			c.arrive(r.Round)
+			for _, nodes := range late {
+				c.arrive(nodes, round)
+			}
 		case <-c.lost:
 			// A paused run recovers too. If it cannot, that matters only once
 			// another round is asked for, which meets the same error.
@@ -170,7 +150,10 @@ func (c *Coordinator) Stop() {
 	c.stop.Do(func() {
 		c.cancel()
 		c.driver.Wait()
-		each(c.survivors(), func(m *member) { m.link.close() })
+		each(c.survivors(), func(m *member) bool {
+			m.link.close()
+			return true
+		})
 	})
 }
 
@@ -185,46 +168,4 @@ func (c *Coordinator) roster() []Member {
 		roster[i] = m.Member
 	}
 	return roster
-}
-
-// each calls f for all members at once.
-func each(members []*member, f func(*member)) {
-	var calls sync.WaitGroup
-	for _, m := range members {
-		calls.Go(func() { f(m) })
-	}
-	calls.Wait()
-}
-
-// ask sends each member a request, and reports whether all gave a sound reply.
-// The link of any that did not has failed.
-func (c *Coordinator) ask(ctx context.Context, members []*member, request func(*member) *wire.Request) bool {
-	each(members, func(m *member) {
-		r := request(m)
-		m.asked = time.Now()
-		reply, err := m.link.call(ctx, r)
-		m.answered = time.Now()
-		if err == nil {
-			if err := m.check(r, reply); err != nil {
-				m.link.reject(err)
-				reply = nil
-			}
-		}
-		m.reply, m.Memory = reply, max(m.Memory, reply.GetMemory())
-	})
-	for _, m := range members {
-		if m.reply == nil {
-			return false
-		}
-	}
-	return true
-}
-
-// patience bounds the requests that no round timeout covers.
-const patience = 5 * time.Minute
-
-func (c *Coordinator) askWithin(limit time.Duration, members []*member, request func(*member) *wire.Request) bool {
-	ctx, cancel := context.WithTimeoutCause(c.ctx, limit, fmt.Errorf("did not reply within %v", limit))
-	defer cancel()
-	return c.ask(ctx, members, request)
 }

@@ -30,7 +30,6 @@ func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerI
 		logger.Warn("call refused", zap.String("reason", "this worker "+status.Convert(err).Message()))
 		return err
 	}
-	defer w.release(1, 0)
 
 	s := newSession(w, call, logger)
 	// The session runs on the reader's goroutine. Nothing more is read while it
@@ -39,6 +38,7 @@ func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerI
 	pid := w.system.Root.Spawn(props)
 	err = read(server, &gate{ServerStream: call, session: s, pid: pid})
 	w.system.Root.Stop(pid)
+	w.release(1, 0)
 	if err != nil {
 		logger.Warn("run dropped", zap.String("reason", "this worker "+explain(err, "lost the coordinator").Error()))
 	} else {

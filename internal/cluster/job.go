@@ -61,8 +61,8 @@ func decodeJob(job *wire.Job) (*Job, error) {
 		return nil, fmt.Errorf("c = %g with a crash rate of %g", job.C, job.CrashRate)
 	case !isDelay(job.JitterNs) || !isDelay(job.StragglerDelayNs):
 		return nil, fmt.Errorf("a delay outside 0 to %v", mostDelay)
-	case !slices.IsSorted(job.Stragglers):
-		return nil, errors.New("stragglers out of order")
+	case len(job.Stragglers) > mostNodes || !slices.IsSorted(job.Stragglers):
+		return nil, errors.New("stragglers out of order, or too many")
 	case len(job.Tau) > mostTau:
 		return nil, fmt.Errorf("a τ of %d bytes", len(job.Tau))
 	}

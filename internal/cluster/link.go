@@ -105,15 +105,24 @@ func (l *link) call(ctx context.Context, request *wire.Request) (*wire.Reply, er
 	for _, piece := range pieces {
 		l.hub.system.Root.Send(l.session, piece)
 	}
-	select {
-	case reply := <-l.replies:
-		return reply, nil
-	case <-ctx.Done():
-		l.fail(context.Cause(ctx))
-	case <-l.ctx.Done():
+	var overdue <-chan time.Time
+	for cancelled := ctx.Done(); ; {
+		select {
+		case reply := <-l.replies:
+			return reply, nil
+		case <-cancelled:
+			cancelled, overdue = nil, time.After(lastWait)
+		case <-overdue:
+			l.fail(context.Cause(ctx))
+		case <-l.ctx.Done():
+			return nil, l.err()
+		}
 	}
-	return nil, l.err()
 }
+
+// lastWait is how long a cancelled call still waits. If the reply comes, the run
+// can hang up in good order, and the worker has nothing to warn of.
+const lastWait = time.Second
 
 // memory returns room for a batch from the worker. Unless a request is in
 // flight, the last reply may still be in use.

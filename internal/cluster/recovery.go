@@ -32,7 +32,7 @@ func (c *Coordinator) mend() error {
 		}
 		c.deal(survivors)
 		job := c.options.encode()
-		if c.askWithin(patience, survivors, func(m *member) *wire.Request { return c.load(m, job) }) {
+		if askAll(c.ctx, patience, survivors, func(m *member) *wire.Request { return c.load(m, job) }) {
 			c.report.Recoveries = int64(len(c.members) - len(survivors))
 			c.holders = slices.DeleteFunc(survivors, func(m *member) bool { return m.Count == 0 })
 			c.options.Placed(c.roster())

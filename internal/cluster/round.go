@@ -1,61 +1,71 @@
 package cluster
 
 import (
-	"errors"
+	"context"
 	"fmt"
-	"slices"
+	"sync/atomic"
 
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-// play runs a round, as often as it takes for every worker to finish it.
-func (c *Coordinator) play(r *actors.Release[protocol.Signal]) error {
+// A span is count nodes from first on.
+type span struct{ first, count int }
+
+// play runs a round, as often as it takes for every worker to finish it. It
+// returns the nodes that have yet to arrive at the barrier.
+func (c *Coordinator) play(r *actors.Release[protocol.Signal]) (late []span, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for {
+	for attempt := 0; ; attempt++ {
 		if err := c.mend(); err != nil {
-			return err
+			return nil, err
 		}
+		var waiting atomic.Int64
+		waiting.Store(int64(len(c.holders)))
 		wantStates := c.snapshotDue()
-		complete := c.ask(c.ctx, c.holders, func(m *member) *wire.Request {
-			m.mail = m.spareMail()
-			if r.Round > 0 {
-				m.mail = appendInboxes(m.mail, r, m.First, m.Count)
+		complete := each(c.holders, func(m *member) bool {
+			m.early = false
+			if !m.step(c.ctx, r, wantStates) {
+				return false
 			}
-			return &wire.Request{Work: &wire.Request_Step{Step: &wire.Step{Round: r.Round, Inboxes: m.mail}}, WantStates: wantStates}
+			// All but the last arrive at once, so that a stall names the right nodes.
+			if m.early = attempt == 0 && waiting.Add(-1) > 0; m.early {
+				c.arrive(span{m.First, m.Count}, r.Round)
+			}
+			return true
 		})
+		for _, m := range c.holders {
+			if attempt == 0 && !m.early {
+				late = append(late, span{m.First, m.Count})
+			}
+		}
 		if complete {
 			c.commit(r, wantStates)
-			return nil
+			return late, nil
 		}
 	}
 }
 
-// check makes sure that a reply fits its request, so that using it cannot fail.
-func (m *member) check(request *wire.Request, reply *wire.Reply) error {
-	if request.WantStates && len(reply.States) != m.Count*stateSize {
-		return fmt.Errorf("%d bytes of state for %d nodes", len(reply.States), m.Count)
+// step has the member's nodes take their turn, and hands in their broadcasts.
+// Another attempt at the round would hand in the same.
+func (m *member) step(ctx context.Context, r *actors.Release[protocol.Signal], wantStates bool) bool {
+	m.mail = m.spareMail()
+	if r.Round > 0 {
+		m.mail = appendInboxes(m.mail, r, m.First, m.Count)
 	}
-	switch {
-	case request.GetStep() == nil:
-	case len(reply.Broadcasts) != m.Count*signalSize:
-		return fmt.Errorf("%d bytes of broadcasts for %d nodes", len(reply.Broadcasts), m.Count)
-	case m.First == 0 && reply.Leader == nil:
-		return errors.New("no state of the leader")
-	case slices.ContainsFunc(reply.Halted, func(node uint32) bool { return node >= uint32(m.Count) }),
-		slices.ContainsFunc(reply.Timing.GetSpans(), func(s *wire.Span) bool { return s.Node >= uint32(m.Count) }):
-		return errors.New("news of a node that it does not hold")
+	if !m.ask(ctx, &wire.Request{Work: &wire.Request_Step{Step: &wire.Step{Round: r.Round, Inboxes: m.mail}}, WantStates: wantStates}) {
+		return false
 	}
-	return nil
+	readSignals(r.Next[m.First:][:m.Count], m.reply.Broadcasts)
+	return true
 }
 
 // commit takes in the replies of a complete round.
 func (c *Coordinator) commit(r *actors.Release[protocol.Signal], withStates bool) {
 	c.next, c.leader, c.watched = r.Round+1, c.holders[0].reply.Leader, false
 	for _, m := range c.holders {
-		readSignals(r.Next[m.First:][:m.Count], m.reply.Broadcasts)
 		for _, node := range m.reply.Halted {
 			if halted := &r.Halted[m.First+int(node)]; !*halted {
 				*halted = true
@@ -77,15 +87,13 @@ func (c *Coordinator) commit(r *actors.Release[protocol.Signal], withStates bool
 	}
 }
 
-// arrive stands in for every node at the run's barrier.
-func (c *Coordinator) arrive(round int64) {
-	for node := range c.options.Nodes {
-		opened, err := c.stage.Barrier.Arrive(node, round)
-		if err != nil {
-			c.stage.Fail(err)
-		}
-		if opened {
-			c.stage.Opened()
-		}
+// arrive stands in for some nodes at the run's barrier.
+func (c *Coordinator) arrive(nodes span, round int64) {
+	opened, err := c.stage.Barrier.ArriveRange(nodes.first, nodes.count, round)
+	if err != nil {
+		c.stage.Fail(err)
+	}
+	if opened {
+		c.stage.Opened()
 	}
 }

@@ -47,7 +47,7 @@ func (c *Coordinator) refresh() {
 	if c.logged == 0 {
 		return
 	}
-	if c.askWithin(patience, c.holders, func(*member) *wire.Request { return &wire.Request{WantStates: true} }) {
+	if askAll(c.ctx, patience, c.holders, func(*member) *wire.Request { return &wire.Request{WantStates: true} }) {
 		c.keepStates()
 	} else {
 		c.replay()
@@ -60,7 +60,7 @@ func (c *Coordinator) replay() {
 	if c.logged == 0 {
 		return
 	}
-	each(c.holders, func(m *member) {
+	each(c.holders, func(m *member) bool {
 		standIn := c.options.machines(1, 1)[0].(machine)
 		var inbox []protocol.Signal
 		for node := m.First; node < m.First+m.Count; node++ {
@@ -74,6 +74,7 @@ func (c *Coordinator) replay() {
 			putState(c.states, node, standIn.State())
 		}
 		m.log = nil
+		return true
 	})
 	c.logged = 0
 }

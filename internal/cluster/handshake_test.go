@@ -1,0 +1,132 @@
+package cluster
+
+import (
+	"bytes"
+	"crypto/tls"
+	"crypto/x509"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+
+	"github.com/headcount-adn/headcount/internal/cluster/wire"
+)
+
+const token = "a token that only tests use"
+
+func withToken(o *WorkerOptions) { o.Token = token }
+
+func shortTrial(worker string) trial {
+	tr := newTrial(worker)
+	tr.rounds = 3
+	return tr
+}
+
+func TestTheTokenIsNeededAndNeverSent(t *testing.T) {
+	guarded, open := startWorker(t, withToken), startWorker(t)
+	network := startRelay(t, guarded.Address())
+	tr := shortTrial(network.address)
+	tr.fails(t, network.address+" requires a token")
+	tr.Token = "another"
+	tr.fails(t, "has another token")
+	tr.Token = token
+	tr.matchesLocal(t, 0)
+	if seen := network.seen(); bytes.Contains(seen, []byte(token)) || !bytes.Contains(seen, []byte(version())) {
+		t.Error("the traffic has the token, or the relay did not see the handshake")
+	}
+	tr.Workers = []string{open.Address()}
+	tr.fails(t, "has no token, but the coordinator has")
+}
+
+func TestAWorkerMustProveTheTokenToo(t *testing.T) {
+	// This one says yes to everything, and hands the coordinator's proof back.
+	tr := shortTrial(serve(t, func(call grpc.ServerStream) error {
+		for {
+			hello := new(wire.Hello)
+			if err := call.RecvMsg(hello); err != nil {
+				return err
+			}
+			if err := call.SendMsg(hello); err != nil {
+				return err
+			}
+		}
+	}))
+	tr.Token = token
+	tr.fails(t, "cannot prove that it has the token")
+}
+
+func TestAProofServesOneCall(t *testing.T) {
+	w := startWorker(t, withToken)
+	ours := w.party.hello()
+	var proof *wire.Hello
+	for attempt := range 2 {
+		c := newCaller(t, w)
+		theirs, err := exchange(c, ours)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if attempt == 0 {
+			proof = &wire.Hello{Proof: w.party.proof("coordinator", ours, theirs)}
+		}
+		if _, err := exchange(c, proof); (err == nil) != (attempt == 0) {
+			t.Errorf("use %d of the proof: %v", attempt+1, err)
+		}
+	}
+}
+
+func TestAnotherVersion(t *testing.T) {
+	address := serve(t, func(call grpc.ServerStream) error { return party{version: "0-older"}.answer(call) })
+	shortTrial(address).fails(t, "has cluster version 0-older", version(), "run the same build")
+}
+
+func TestTLS(t *testing.T) {
+	// The standard library's test server has a certificate for 127.0.0.1.
+	web := httptest.NewTLSServer(http.NotFoundHandler())
+	web.Close()
+	secure := startWorker(t, func(o *WorkerOptions) { o.TLS = &tls.Config{Certificates: web.TLS.Certificates} })
+	plain := startWorker(t)
+	network := startRelay(t, secure.Address())
+	trusting := &tls.Config{RootCAs: x509.NewCertPool()}
+	trusting.RootCAs.AddCert(web.Certificate())
+
+	tr := shortTrial(network.address)
+	tr.TLS = trusting
+	tr.matchesLocal(t, 0)
+	if bytes.Contains(network.seen(), []byte(version())) {
+		t.Error("the handshake can be read on the way")
+	}
+	tr.TLS = &tls.Config{RootCAs: x509.NewCertPool()}
+	tr.fails(t, "is not trusted", "--tls-ca")
+	tr.TLS = &tls.Config{RootCAs: trusting.RootCAs, ServerName: "another.test"}
+	tr.fails(t, "is not trusted", "another.test")
+	tr.TLS = nil
+	tr.fails(t, "use --tls or --tls-ca")
+	tr.Workers, tr.TLS = []string{plain.Address()}, trusting
+	tr.fails(t, "does not speak TLS")
+}
+
+func TestAddressesWithNoWorker(t *testing.T) {
+	w, closed := startWorker(t), listen(t)
+	if err := closed.Close(); err != nil {
+		t.Fatal(err)
+	}
+	newTrial(w.Address(), closed.Addr().String()).fails(t, closed.Addr().String()+" cannot be reached: connection refused")
+
+	web := httptest.NewServer(http.NotFoundHandler())
+	defer web.Close()
+	shortTrial(strings.TrimPrefix(web.URL, "http://")).fails(t, "does not answer as a headcount worker")
+
+	tr := shortTrial(listen(t).Addr().String())
+	tr.Timeout = 100 * time.Millisecond
+	tr.fails(t, "does not answer within 100ms")
+}
+
+func TestACallerThatSaysNothingIsSentAway(t *testing.T) {
+	w := startWorker(t, func(o *WorkerOptions) { o.Timeout = MinTimeout })
+	t.Parallel()
+	_, err := newCaller(t, w).exchange()
+	wantError(t, err, "waited in vain")
+}
