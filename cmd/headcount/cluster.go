@@ -105,3 +105,17 @@ func readCredential(flag, path string) ([]byte, error) {
 	}
 	return content, err
 }
+
+// addClusterRows adds what a run on workers cost, and what became of them.
+func addClusterRows(t *table, r headcount.Result) {
+	if r.Cluster == nil {
+		return
+	}
+	t.row("workers", fmt.Sprintf("%d, with %.0f bytes of traffic a node-round", len(r.Workers), r.Cluster.BytesPerNodeRound))
+	t.row("recoveries", fmt.Sprint(r.Recoveries))
+	for _, w := range r.Cluster.Workers {
+		if w.Lost {
+			t.row("lost", w.Worker+" "+w.Reason)
+		}
+	}
+}

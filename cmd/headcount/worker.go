@@ -107,6 +107,9 @@ func (f *workerFlags) load(cmd *cobra.Command) (err error) {
 	if f.MaxBatch, err = parseSize("max-batch", f.maxBatch); err != nil {
 		return err
 	}
+	if f.MaxBatch > cluster.MaxBatch {
+		return fmt.Errorf("--max-batch %s is above protobuf's limit; use up to 2GiB", f.maxBatch)
+	}
 	if f.Token, err = f.token(); err != nil || f.certificate == "" {
 		return err
 	}

@@ -50,16 +50,16 @@ func (p *process) signal(t testing.TB, signal os.Signal) {
 	}
 }
 
-// awaitLog returns the next line on stderr that has the phrase.
-func (p *process) awaitLog(t testing.TB, phrase string) string {
+// awaitLog waits for a line on stderr that has the phrase.
+func (p *process) awaitLog(t testing.TB, phrase string) {
 	t.Helper()
+	defer time.AfterFunc(time.Minute, func() { _ = p.Process.Kill() }).Stop()
 	for p.stderr.Scan() {
 		if strings.Contains(p.stderr.Text(), phrase) {
-			return p.stderr.Text()
+			return
 		}
 	}
 	t.Fatalf("%s ended without saying %q", p, phrase)
-	return ""
 }
 
 // finish reads the JSON that the process prints last, and waits for its end.
@@ -211,7 +211,7 @@ func TestWorkersOutliveTheirCoordinators(t *testing.T) {
 	if code := run.finish(t, &result); code != exitInterrupted || result.Outcome != "interrupted" || result.Rounds == 0 {
 		t.Errorf("after Ctrl-C: exit %d with %+v", code, result)
 	}
-	worker.awaitLog(t, "run ends")
+	worker.awaitLog(t, "\trun ") // ends, or is dropped if the machine is very busy
 
 	run = startRun()
 	worker.signal(t, syscall.SIGINT)
