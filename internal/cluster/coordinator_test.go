@@ -14,16 +14,8 @@ import (
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 )
 
-func startWorkers(t *testing.T, count int) (workers []*Worker, addresses []string) {
-	for range count {
-		w := startWorker(t)
-		workers, addresses = append(workers, w), append(addresses, w.Address())
-	}
-	return workers, addresses
-}
-
 func TestAnyNumberOfWorkers(t *testing.T) {
-	_, addresses := startWorkers(t, 5)
+	addresses := use(t, plain[:]...)
 	for _, nodes := range []int{1, 2, 4} {
 		for _, workers := range []int{1, 3, 5} {
 			tr := newTrial(addresses[:workers]...)
@@ -43,7 +35,7 @@ func TestAnyNumberOfWorkers(t *testing.T) {
 }
 
 func TestRunsShareAWorker(t *testing.T) {
-	_, addresses := startWorkers(t, 2)
+	addresses := use(t, plain[:2]...)
 	for nodes := 2; nodes < 5; nodes++ {
 		t.Run(fmt.Sprint(nodes), func(t *testing.T) {
 			t.Parallel()
@@ -55,7 +47,7 @@ func TestRunsShareAWorker(t *testing.T) {
 }
 
 func TestARequestAboveTheLimitOfGRPC(t *testing.T) {
-	tr := newTrial(startWorker(t).Address())
+	tr := newTrial(use(t, plain[0])...)
 	tr.Nodes, tr.Schedule.Delta, tr.rounds, tr.adversary = 750, 749, 2, "complete"
 	if got := tr.matchesLocal(t, 0); got.Messages/tr.rounds*signalSize <= grpcLimit {
 		t.Error("the inboxes fit in one piece")
@@ -66,13 +58,13 @@ func TestAReplyAboveTheLimitOfGRPC(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes 86,000 actors")
 	}
-	tr := newTrial(startWorker(t).Address())
+	tr := newTrial(use(t, plain[0])...)
 	tr.Nodes, tr.Pool, tr.rounds = grpcLimit/(stateSize+signalSize)+1, true, 1
 	tr.matchesLocal(t, 0)
 }
 
 func TestTimingsCoverEveryWorker(t *testing.T) {
-	_, addresses := startWorkers(t, 2)
+	addresses := use(t, plain[:2]...)
 	tr := newTrial(addresses...)
 	tr.rounds, tr.observer.Sample = 3, []int{0, 2, 4}
 	tr.Faults = actors.Faults{Stragglers: []int{4}, StragglerDelay: 3 * time.Millisecond}
@@ -88,23 +80,21 @@ func TestTimingsCoverEveryWorker(t *testing.T) {
 }
 
 func TestAStallNamesTheNodesOfTheSlowWorker(t *testing.T) {
-	workers, addresses := startWorkers(t, 2)
 	t.Parallel()
-	tr := newTrial(addresses...)
+	tr := newTrial(use(t, plain[:2]...)...)
 	tr.roundTimeout, tr.Faults = time.Second, actors.Faults{Stragglers: []int{4}, StragglerDelay: 5 * ample}
 	tr.fails(t, "round 1 stalled", "misses node 3, 4")
-	eventually(t, "the end of the sleeping node", holdsNothing(workers[1]))
 }
 
 func TestAnInterruptedRunFreesTheWorkers(t *testing.T) {
-	w := startWorker(t)
+	w := plain[0]
 	ctx, interrupt := context.WithCancel(t.Context())
 	tr := newTrial(w.Address())
 	tr.after(5, func(*actors.Round) { interrupt() })
 	if got, err := tr.run(ctx); !errors.Is(err, context.Canceled) || got.Rounds != 5 || got.members[0].Lost != nil {
 		t.Errorf("%+v, %v; want 5 rounds and no loss", got, err)
 	}
-	if !holdsNothing(w)() {
+	if !idle(w)() {
 		t.Error("the run returned before the worker dropped its nodes")
 	}
 }
@@ -124,7 +114,7 @@ func TestLateAndRepeatedRepliesAreIgnored(t *testing.T) {
 }
 
 func TestAWorkerThatRepliesBadlyIsReplaced(t *testing.T) {
-	sound := startWorker(t)
+	sound := use(t, plain[0])[0]
 	changed := func(change func(*wire.Reply)) func(*wire.Reply) *remote.RemoteMessage {
 		return func(r *wire.Reply) *remote.RemoteMessage {
 			change(r)
@@ -146,7 +136,7 @@ func TestAWorkerThatRepliesBadlyIsReplaced(t *testing.T) {
 				return []*remote.RemoteMessage{spoil(reply)}
 			}
 			return []*remote.RemoteMessage{batchOf(reply)}
-		}), sound.Address())
+		}), sound)
 		tr.rounds = 30
 		wantError(t, tr.matchesLocal(t, 1).members[0].Lost, "sent a malformed reply", reason)
 	}

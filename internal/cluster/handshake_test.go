@@ -15,10 +15,6 @@ import (
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 )
 
-const token = "a token that only tests use"
-
-func withToken(o *WorkerOptions) { o.Token = token }
-
 func shortTrial(worker string) trial {
 	tr := newTrial(worker)
 	tr.rounds = 3
@@ -26,8 +22,7 @@ func shortTrial(worker string) trial {
 }
 
 func TestTheTokenIsNeededAndNeverSent(t *testing.T) {
-	guarded, open := startWorker(t, withToken), startWorker(t)
-	network := startRelay(t, guarded.Address())
+	network := startRelay(t, use(t, guarded)[0])
 	tr := shortTrial(network.address)
 	tr.fails(t, network.address+" requires a token")
 	tr.Token = "another"
@@ -37,7 +32,7 @@ func TestTheTokenIsNeededAndNeverSent(t *testing.T) {
 	if seen := network.seen(); bytes.Contains(seen, []byte(token)) || !bytes.Contains(seen, []byte(version())) {
 		t.Error("the traffic has the token, or the relay did not see the handshake")
 	}
-	tr.Workers = []string{open.Address()}
+	tr.Workers = use(t, plain[0])
 	tr.fails(t, "has no token, but the coordinator has")
 }
 
@@ -59,7 +54,7 @@ func TestAWorkerMustProveTheTokenToo(t *testing.T) {
 }
 
 func TestAProofServesOneCall(t *testing.T) {
-	w := startWorker(t, withToken)
+	w := guarded
 	ours := w.party.hello()
 	var proof *wire.Hello
 	for attempt := range 2 {
@@ -83,14 +78,9 @@ func TestAnotherVersion(t *testing.T) {
 }
 
 func TestTLS(t *testing.T) {
-	// The standard library's test server has a certificate for 127.0.0.1.
-	web := httptest.NewTLSServer(http.NotFoundHandler())
-	web.Close()
-	secure := startWorker(t, func(o *WorkerOptions) { o.TLS = &tls.Config{Certificates: web.TLS.Certificates} })
-	plain := startWorker(t)
-	network := startRelay(t, secure.Address())
+	network := startRelay(t, use(t, secure)[0])
 	trusting := &tls.Config{RootCAs: x509.NewCertPool()}
-	trusting.RootCAs.AddCert(web.Certificate())
+	trusting.RootCAs.AddCert(must(x509.ParseCertificate(certificate.Certificate[0])))
 
 	tr := shortTrial(network.address)
 	tr.TLS = trusting
@@ -104,16 +94,16 @@ func TestTLS(t *testing.T) {
 	tr.fails(t, "is not trusted", "another.test")
 	tr.TLS = nil
 	tr.fails(t, "use --tls or --tls-ca")
-	tr.Workers, tr.TLS = []string{plain.Address()}, trusting
+	tr.Workers, tr.TLS = use(t, plain[0]), trusting
 	tr.fails(t, "does not speak TLS")
 }
 
 func TestAddressesWithNoWorker(t *testing.T) {
-	w, closed := startWorker(t), listen(t)
+	closed := listen(t)
 	if err := closed.Close(); err != nil {
 		t.Fatal(err)
 	}
-	newTrial(w.Address(), closed.Addr().String()).fails(t, closed.Addr().String()+" cannot be reached: connection refused")
+	newTrial(use(t, plain[0])[0], closed.Addr().String()).fails(t, closed.Addr().String()+" cannot be reached: connection refused")
 
 	web := httptest.NewServer(http.NotFoundHandler())
 	defer web.Close()
@@ -125,8 +115,7 @@ func TestAddressesWithNoWorker(t *testing.T) {
 }
 
 func TestACallerThatSaysNothingIsSentAway(t *testing.T) {
-	w := startWorker(t, func(o *WorkerOptions) { o.Timeout = MinTimeout })
 	t.Parallel()
-	_, err := newCaller(t, w).exchange()
+	_, err := newCaller(t, hasty[1]).exchange()
 	wantError(t, err, "waited in vain")
 }

@@ -2,10 +2,15 @@ package cluster
 
 import (
 	"context"
+	"crypto/tls"
+	"net"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
 
+	"go.uber.org/goleak"
 	"go.uber.org/zap"
 
 	"github.com/headcount-adn/headcount/actors"
@@ -14,43 +19,75 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-// Starting remote replaces gRPC's logger with no lock. So the hub starts first,
-// and every test starts its workers before it makes a call or turns parallel.
+// ample is a timeout that no test waits for, however busy the machine, and brief
+// one that some do.
+const ample, brief = time.Minute, MinTimeout + time.Second
+
+const token = "a token that only tests use"
+
+// The tests share their workers, which all start before the first call is made:
+// starting remote replaces gRPC's logger with no lock.
+var (
+	plain                          [5]*Worker
+	hasty                          [2]*Worker
+	guarded, small, capped, secure *Worker
+	certificate                    tls.Certificate
+)
+
 func TestMain(m *testing.M) {
-	if _, err := sharedHub(); err != nil {
-		panic(err)
+	// The standard library's test server has a certificate for 127.0.0.1.
+	web := httptest.NewTLSServer(http.NotFoundHandler())
+	web.Close()
+	certificate = web.TLS.Certificates[0]
+
+	must(sharedHub())
+	var probes []net.Conn
+	start := func(change func(*WorkerOptions)) *Worker {
+		o := workerOptions()
+		change(&o)
+		w := must(Listen(o))
+		if o.TLS == nil {
+			// Its first byte shows that it is done with the logger.
+			probes = append(probes, must(net.Dial("tcp", w.Address())))
+			must(probes[len(probes)-1].Read(make([]byte, 1)))
+		}
+		return w
 	}
-	testkit.Main(m)
+	for i := range plain {
+		plain[i] = start(func(*WorkerOptions) {})
+	}
+	guarded = start(func(o *WorkerOptions) { o.Token = token })
+	small = start(func(o *WorkerOptions) { o.MaxNodes = 3 })
+	capped = start(func(o *WorkerOptions) { o.MaxNodes, o.MaxRuns, o.MaxBatch = 40, 2, 400 })
+	for i := range hasty {
+		hasty[i] = start(func(o *WorkerOptions) { o.Timeout = brief })
+	}
+	secure = start(func(o *WorkerOptions) { o.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}} })
+	for _, probe := range probes {
+		_ = probe.Close()
+	}
+	testkit.Main(m, goleak.IgnoreAnyFunction("google.golang.org/grpc.(*Server).Serve"))
 }
 
-// ample is a timeout that no test waits for, however busy the machine.
-const ample = time.Minute
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
 
 func workerOptions() WorkerOptions {
 	return WorkerOptions{Listen: "127.0.0.1:0", MaxNodes: 1 << 20, MaxRuns: 16, MaxBatch: 64 << 20, Timeout: ample, Logger: zap.NewNop()}
 }
 
-func startWorker(t *testing.T, changes ...func(*WorkerOptions)) *Worker {
-	t.Helper()
-	o := workerOptions()
-	for _, change := range changes {
-		change(&o)
+// use returns the addresses of some workers, which the test must leave idle.
+func use(t *testing.T, workers ...*Worker) (addresses []string) {
+	for _, w := range workers {
+		addresses = append(addresses, w.Address())
+		t.Cleanup(func() { eventually(t, "the end of all runs on a worker", idle(w)) })
 	}
-	w, err := Listen(o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		w.remote.Shutdown(false)
-		if w.nodes != 0 || w.runs != 0 {
-			t.Errorf("the worker still counts %d nodes in %d runs", w.nodes, w.runs)
-		}
-	})
-	return w
+	return addresses
 }
-
-// kill ends a worker's connections and listener, as the end of its process would.
-func kill(w *Worker) { w.remote.Shutdown(false) }
 
 // A trial is a run that can be made on workers or without them.
 type trial struct {
@@ -189,6 +226,10 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-func holdsNothing(w *Worker) func() bool {
-	return func() bool { return w.room() == w.options.MaxNodes }
+func idle(w *Worker) func() bool {
+	return func() bool {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		return w.nodes == 0 && w.runs == 0
+	}
 }

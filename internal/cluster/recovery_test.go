@@ -4,7 +4,6 @@ import (
 	"net"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/asynkron/protoactor-go/remote"
 	"pgregory.net/rapid"
@@ -16,7 +15,7 @@ import (
 
 // The losses fall before, on and after snapshots, verdicts and the last round.
 func TestLossesAtAnyRoundChangeNothing(t *testing.T) {
-	_, addresses := startWorkers(t, 3)
+	addresses := use(t, plain[:3]...)
 	rapid.Check(t, func(rt *rapid.T) {
 		tr := newTrial(addresses...)
 		tr.Nodes, tr.Adaptive, tr.Pool = rapid.IntRange(2, 3).Draw(rt, "nodes"), rapid.Bool().Draw(rt, "adaptive"), rapid.Bool().Draw(rt, "pool")
@@ -45,7 +44,7 @@ func TestLossesAtAnyRoundChangeNothing(t *testing.T) {
 }
 
 func TestAWorkerDiesWithARequestInHand(t *testing.T) {
-	sound := startWorker(t)
+	sound := use(t, plain[0])[0]
 	for name, fatal := range map[string]func(*wire.Request) bool{
 		"the load":            func(r *wire.Request) bool { return r.GetLoad() != nil },
 		"round 0":             func(r *wire.Request) bool { return r.GetStep() != nil },
@@ -53,7 +52,7 @@ func TestAWorkerDiesWithARequestInHand(t *testing.T) {
 		"a request of states": func(r *wire.Request) bool { return r.Work == nil && r.WantStates },
 	} {
 		t.Run(name, func(t *testing.T) {
-			tr := newTrial(sound.Address(), startFaulty(t, func(request *wire.Request, reply *wire.Reply) []*remote.RemoteMessage {
+			tr := newTrial(sound, startFaulty(t, func(request *wire.Request, reply *wire.Reply) []*remote.RemoteMessage {
 				if fatal(request) {
 					return []*remote.RemoteMessage{{}}
 				}
@@ -67,13 +66,13 @@ func TestAWorkerDiesWithARequestInHand(t *testing.T) {
 }
 
 func TestAPausedRunRecovers(t *testing.T) {
-	workers, addresses := startWorkers(t, 3)
+	relays, addresses := startRelays(t, plain[:3]...)
 	placed := make(chan []Member, 2)
 	tr := newTrial(addresses...)
 	tr.Nodes, tr.Placed = 2, func(members []Member) { placed <- members }
 	tr.after(10, func(*actors.Round) {
 		before := <-placed
-		kill(workers[0])
+		relays[0].cut()
 		after := <-placed
 		if before[2].Count != 0 || after[0].Lost == nil || after[1].First != 0 || after[2].Count != 1 {
 			t.Errorf("the worker that stood by did not step in: %+v, then %+v", before, after)
@@ -83,17 +82,15 @@ func TestAPausedRunRecovers(t *testing.T) {
 }
 
 func TestAWorkerIsCutOffAndReturns(t *testing.T) {
-	const timeout = MinTimeout + time.Second
-	sound := startWorker(t, func(o *WorkerOptions) { o.Timeout = timeout })
-	distant := startWorker(t, func(o *WorkerOptions) { o.Timeout = timeout })
 	t.Parallel()
-	network := startRelay(t, distant.Address())
-	tr := newTrial(network.address, sound.Address())
-	tr.Timeout = timeout
+	distant := hasty[0]
+	network := startRelay(t, use(t, distant)[0])
+	tr := newTrial(network.address, use(t, hasty[1])[0])
+	tr.Timeout = brief
 	// The other worker waits all that time, and must not be taken for silent.
 	tr.after(20, func(*actors.Round) { network.Lock() })
 	tr.after(21, func(*actors.Round) {
-		eventually(t, "the end of the orphaned nodes", holdsNothing(distant))
+		eventually(t, "the end of the orphaned nodes", idle(distant))
 		network.Unlock()
 	})
 	wantError(t, tr.matchesLocal(t, 1).members[0].Lost, "was silent for 3s")
@@ -101,10 +98,10 @@ func TestAWorkerIsCutOffAndReturns(t *testing.T) {
 }
 
 func TestNoWorkerIsLeft(t *testing.T) {
-	workers, addresses := startWorkers(t, 2)
+	relays, addresses := startRelays(t, plain[:2]...)
 	tr := newTrial(addresses...)
-	tr.after(3, func(*actors.Round) { kill(workers[1]) })
-	tr.after(7, func(*actors.Round) { kill(workers[0]) })
+	tr.after(3, func(*actors.Round) { relays[1].cut() })
+	tr.after(7, func(*actors.Round) { relays[0].cut() })
 	got := tr.fails(t, "no worker is left in round 8", addresses[0]+" closed the connection", addresses[1]+" closed the connection")
 	if got.Rounds != 7 || got.Recoveries != 1 {
 		t.Errorf("the run got to %+v, want 7 rounds and 1 recovery", got.Tally)
@@ -112,8 +109,8 @@ func TestNoWorkerIsLeft(t *testing.T) {
 }
 
 func TestTheSurvivorHasNoRoom(t *testing.T) {
-	doomed, small := startWorker(t), startWorker(t, func(o *WorkerOptions) { o.MaxNodes = 3 })
-	tr := newTrial(doomed.Address(), small.Address())
-	tr.after(3, func(*actors.Round) { kill(doomed) })
+	relays, addresses := startRelays(t, plain[0], small)
+	tr := newTrial(addresses...)
+	tr.after(3, func(*actors.Round) { relays[0].cut() })
 	tr.fails(t, "no worker is left", "has room for 3 nodes, not 5; raise its --max-nodes")
 }

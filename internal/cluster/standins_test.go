@@ -3,6 +3,7 @@ package cluster
 import (
 	"net"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/asynkron/protoactor-go/remote"
@@ -30,6 +31,7 @@ func listen(t *testing.T) net.Listener {
 type relay struct {
 	sync.RWMutex
 	address string
+	open    atomic.Pointer[net.Conn]
 	carried struct {
 		sync.Mutex
 		bytes []byte
@@ -46,11 +48,21 @@ func startRelay(t *testing.T, to string) *relay {
 				t.Error(err)
 				return
 			}
+			r.open.Store(&near)
 			go r.carry(near, far)
 			go r.carry(far, near)
 		}
 	}()
 	return r
+}
+
+// startRelays puts a relay in front of each worker.
+func startRelays(t *testing.T, workers ...*Worker) (relays []*relay, addresses []string) {
+	for _, address := range use(t, workers...) {
+		r := startRelay(t, address)
+		relays, addresses = append(relays, r), append(addresses, r.address)
+	}
+	return relays, addresses
 }
 
 func (r *relay) carry(from, to net.Conn) {
@@ -69,6 +81,9 @@ func (r *relay) carry(from, to net.Conn) {
 		}
 	}
 }
+
+// cut ends the latest connection, as the end of the worker's process would.
+func (r *relay) cut() { _ = (*r.open.Load()).Close() }
 
 func (r *relay) seen() []byte {
 	r.carried.Lock()
@@ -125,16 +140,12 @@ func startFaulty(t *testing.T, answer func(*wire.Request, *wire.Reply) []*remote
 }
 
 func batchOf(message proto.Message) *remote.RemoteMessage {
-	batch, err := envelop(message, new(scratch))
-	if err != nil {
-		panic(err)
-	}
-	return batch
+	return must(envelop(message, new(scratch)))
 }
 
 func dial(t *testing.T, w *Worker) remote.RemotingClient {
 	t.Helper()
-	conn, err := grpc.NewClient(w.Address(), grpc.WithTransportCredentials(insecure.NewCredentials()))
+	conn, err := grpc.NewClient(use(t, w)[0], grpc.WithTransportCredentials(insecure.NewCredentials()))
 	if err != nil {
 		t.Fatal(err)
 	}

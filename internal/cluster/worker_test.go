@@ -27,7 +27,7 @@ func TestWhereAWorkerWillNotListen(t *testing.T) {
 }
 
 func TestCallsThatWouldPanicAreRefused(t *testing.T) {
-	w := startWorker(t)
+	w := plain[0]
 	_, err := dial(t, w).ListProcesses(t.Context(), &remote.ListProcessesRequest{})
 	wantError(t, err, "does not serve this call")
 	_, err = dial(t, w).GetProcessDiagnostics(t.Context(), &remote.GetProcessDiagnosticsRequest{})
@@ -36,7 +36,7 @@ func TestCallsThatWouldPanicAreRefused(t *testing.T) {
 }
 
 func TestNothingGetsInAheadOfTheHandshake(t *testing.T) {
-	w := startWorker(t, withToken)
+	w := guarded
 	if _, err := newCaller(t, w).exchange(connectRequest, batchOf(loadRequest(asItIs))); err == nil {
 		t.Error("a plain Proto.Actor client was answered")
 	}
@@ -49,7 +49,7 @@ func TestNothingGetsInAheadOfTheHandshake(t *testing.T) {
 }
 
 func TestMalformedBatchesEndOnlyTheirOwnCall(t *testing.T) {
-	w := startWorker(t)
+	w := plain[0]
 	for name, spoil := range map[string]func(*remote.MessageBatch){
 		"no envelope":    func(b *remote.MessageBatch) { b.Envelopes = nil },
 		"two envelopes":  func(b *remote.MessageBatch) { b.Envelopes = append(b.Envelopes, b.Envelopes[0]) },
@@ -72,7 +72,7 @@ func TestMalformedBatchesEndOnlyTheirOwnCall(t *testing.T) {
 }
 
 func TestMalformedRequestsAreRefusedByName(t *testing.T) {
-	w := startWorker(t)
+	w := plain[0]
 	load := func(change func(*wire.Load)) []numbered { return []numbered{loadRequest(change)} }
 	steps := func(last *wire.Request) []numbered { return []numbered{loadRequest(asItIs), stepRequest(0), last} }
 	for reason, requests := range map[string][]numbered{
@@ -102,7 +102,7 @@ func TestMalformedRequestsAreRefusedByName(t *testing.T) {
 }
 
 func TestARepeatedRequestIsIgnored(t *testing.T) {
-	c := admittedCaller(t, startWorker(t))
+	c := admittedCaller(t, plain[0])
 	var earlier []*remote.RemoteMessage
 	for _, request := range []*wire.Request{loadRequest(asItIs), stepRequest(0), stepRequest(1, 1, 1, 1), stepRequest(2, 1, 1, 1)} {
 		earlier = append(earlier, batchOf(request))
@@ -113,13 +113,13 @@ func TestARepeatedRequestIsIgnored(t *testing.T) {
 }
 
 func TestCaps(t *testing.T) {
-	w := startWorker(t, func(o *WorkerOptions) { o.MaxNodes, o.MaxRuns, o.MaxBatch = 40, 2, 400 })
+	w := capped
 	tr := shortTrial(w.Address())
 	tr.Nodes = 41
 	tr.fails(t, "has room for 40 nodes, not 41")
 	tr.Nodes = 40
 	tr.fails(t, "takes no batch above 400 B; raise its --max-batch")
-	eventually(t, "the end of the refused run", holdsNothing(w))
+	eventually(t, "the end of the refused run", idle(w))
 
 	// The caps are for all runs together.
 	first, second := shortTrial(w.Address()), shortTrial(w.Address())
@@ -173,7 +173,7 @@ func FuzzSession(f *testing.F) {
 				}
 			}
 		}
-		if s.unload(); !holdsNothing(s.worker)() {
+		if s.unload(); !idle(s.worker)() {
 			t.Error("the session kept its claim on the worker")
 		}
 	})
