@@ -106,8 +106,8 @@ func TestHistoryRunsOnlyWhereItFits(t *testing.T) {
 			}
 			c.cfg.Protocol = History
 			refusal := mustPlan(t, c.cfg).Refusal
-			var bad *SettingError
-			if c.fits && refusal != nil || !c.fits && !(errors.As(refusal, &bad) && strings.Contains(bad.Error(), Adaptive)) {
+			bad, refused := errors.AsType[*SettingError](refusal)
+			if refused == c.fits || refused && !strings.Contains(bad.Error(), Adaptive) {
 				t.Errorf("refusal: %v", refusal)
 			}
 		})

@@ -72,7 +72,7 @@ func TestMetricsFollowTheRun(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		defer response.Body.Close()
+		defer func() { _ = response.Body.Close() }()
 		_, err = io.Copy(&pages, response.Body)
 		return err
 	}

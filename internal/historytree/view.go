@@ -28,7 +28,7 @@ type track struct {
 func (v *View) mark(a *Agent) {
 	lineages := a.store.lineages.load()
 	v.include(lineages, a.lineage.handle, a.round)
-	for i := 0; i < len(v.queue); i++ {
+	for i := 0; i < len(v.queue); i++ { //nolint:intrange // the queue grows meanwhile
 		h := v.queue[i]
 		// A bag never deepens the lineage it belongs to, so end stays as it is.
 		t, end := v.tracks[h], v.reach[h]

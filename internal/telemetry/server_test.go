@@ -48,7 +48,7 @@ func get(t *testing.T, address, path string) (status int, body string) {
 		t.Error(err)
 		return 0, ""
 	}
-	defer response.Body.Close()
+	defer func() { _ = response.Body.Close() }()
 	data, err := io.ReadAll(response.Body)
 	if err != nil {
 		t.Error(err)
