@@ -2,11 +2,7 @@ package netfile
 
 import (
 	"bytes"
-	"compress/bzip2"
-	"compress/gzip"
-	"fmt"
 	"io"
-	"io/fs"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -40,75 +36,6 @@ func (b *builder) decode(r io.Reader) (string, error) {
 		return "", lineError(1+strings.Count(text[:at], "\n"), "a NUL byte, so this is not text: give %s", formats)
 	}
 	return text, nil
-}
-
-var bzip2Mark = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
-
-// unpack reads r and undoes its compression, holding each layer to limit bytes.
-func unpack(r io.Reader, limit int64) (data []byte, packing string, err error) {
-	tooLarge := fmt.Errorf("the file holds more than the limit of %d MiB: cut it to the period that you need", limit>>20)
-	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil && info.Size() > limit {
-			return nil, "", tooLarge
-		}
-	}
-	if data, err = io.ReadAll(io.LimitReader(r, limit+1)); err != nil {
-		return nil, "", err
-	}
-	for layer := 0; int64(len(data)) <= limit; layer++ {
-		var inflate func(io.Reader) (io.Reader, error)
-		switch {
-		case bytes.HasPrefix(data, []byte("\x1f\x8b")):
-			packing, inflate = packing+", gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }
-		case bzip2Mark.Match(data):
-			packing, inflate = packing+", bzip2", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
-		default:
-			return data, packing, refuseArchive(data)
-		}
-		if layer == maxPacking {
-			return nil, "", fmt.Errorf("the file is compressed more than the limit of %d times over: unpack it first", maxPacking)
-		}
-		pour := func(w io.Writer) (int64, error) {
-			r, err := inflate(bytes.NewReader(data))
-			if err != nil {
-				return 0, err
-			}
-			return io.Copy(w, io.LimitReader(r, limit+1))
-		}
-		// A dry run measures the content, since no header can be trusted to.
-		size, err := pour(io.Discard)
-		if err != nil {
-			return nil, "", fmt.Errorf("the compressed data is damaged or cut short (%w): fetch or pack the file again", err)
-		}
-		if size > limit {
-			break
-		}
-		content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-		if _, err := pour(content); err != nil {
-			return nil, "", err
-		}
-		data = content.Bytes()
-	}
-	return nil, "", tooLarge
-}
-
-func refuseArchive(data []byte) error {
-	for _, a := range []struct {
-		at         int
-		mark, name string
-	}{
-		{0, "PK\x03\x04", "a zip archive or a spreadsheet"},
-		{0, "\xd0\xcf\x11\xe0", "a spreadsheet"},
-		{0, "\xfd7zXZ", "compressed with xz"},
-		{0, "\x28\xb5\x2f\xfd", "compressed with zstd"},
-		{257, "ustar\x00", "a tar archive"},
-		{257, "ustar  \x00", "a tar archive"},
-	} {
-		if bytes.HasPrefix(data[min(a.at, len(data)):], []byte(a.mark)) {
-			return fmt.Errorf("the file is %s: unpack the network from it, or save it as CSV", a.name)
-		}
-	}
-	return nil
 }
 
 // wide lists the encodings that show in a file's first four bytes: by their

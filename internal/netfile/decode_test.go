@@ -58,7 +58,7 @@ func TestEveryFormatReadsTheSameHoweverItIsSaved(t *testing.T) {
 			"gzipped UTF-16":   gzipped(t, gzipped(t, utf16)),
 		} {
 			t.Run(tc.name+"/"+how, func(t *testing.T) {
-				if got := sketch(mustRead(t, saved, "")); got != tc.want {
+				if got := sketch(mustRead(t, saved)); got != tc.want {
 					t.Errorf("got  %s\nwant %s", got, tc.want)
 				}
 			})
@@ -68,19 +68,26 @@ func TestEveryFormatReadsTheSameHoweverItIsSaved(t *testing.T) {
 
 func TestCodePages(t *testing.T) {
 	xml := `<?xml version="1.0" encoding="KOI8-R"?><graphml><graph><edge source="Омск" target="Тула"/></graph></graphml>`
-	if got := sketch(mustRead(t, encoded(t, charmap.KOI8R, xml), "")); got != "Омск-Тула" {
+	if got := sketch(mustRead(t, encoded(t, charmap.KOI8R, xml))); got != "Омск-Тула" {
 		t.Errorf("a declared code page gave %s", got)
 	}
 	for _, e := range []encoding.Encoding{charmap.CodePage866, charmap.Windows1251, charmap.KOI8R} {
-		if f := mustRead(t, encoded(t, e, "Карп Марк\nМарк Иван\nИван Карп\n"), ""); f.Columns != "i,j" || len(f.Nodes) != 3 {
+		if f := mustRead(t, encoded(t, e, "Карп Марк\nМарк Иван\nИван Карп\n")); f.Columns != "i,j" || len(f.Nodes) != 3 {
 			t.Errorf("%v gave the columns %s and the nodes %q, want a triangle", e, f.Columns, f.Nodes)
 		}
 	}
-	if got := sketch(mustRead(t, encoded(t, japanese.ShiftJIS, "ポチ タマ\nタマ ポロ\n"), "")); got != "タマ-ポチ タマ-ポロ" {
+	if got := sketch(mustRead(t, encoded(t, japanese.ShiftJIS, "ポチ タマ\nタマ ポロ\n"))); got != "タマ-ポチ タマ-ポロ" {
 		t.Errorf("Shift JIS gave %s", got)
 	}
-	if got := mustRead(t, "\x81 \x8d\n\x8d \x8f\n", "").Nodes; len(got) != 3 {
+	if got := mustRead(t, "\x81 \x8d\n\x8d \x8f\n").Nodes; len(got) != 3 {
 		t.Errorf("bytes that Windows-1252 lacks gave the nodes %q, want three", got)
+	}
+}
+
+func TestBzip2(t *testing.T) {
+	const packed = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x0a\xe4\xec\xc4\x00\x00\x01\x51\x00\x00\x10\x40\x00\x30\x00\x20\x00\x21\x9a\x68\x33\x4d\x17\x3c\x5d\xc9\x14\xe1\x42\x40\x2b\x93\xb3\x10" // the standard library cannot write it
+	if f := mustRead(t, packed); sketch(f) != "a-b" || f.Encoding != "UTF-8, bzip2" {
+		t.Errorf("got %s in %s", sketch(f), f.Encoding)
 	}
 }
 
@@ -125,7 +132,7 @@ func TestLinesOfMegabytes(t *testing.T) {
 		"DGS004\ng 0 0\nae e a b note=" + long,
 		`<graphml><graph><edge source="a" target="b" id="` + long + `"/></graph></graphml>`,
 	} {
-		if got := sketch(mustRead(t, text, "")); got != "a-b" {
+		if got := sketch(mustRead(t, text)); got != "a-b" {
 			t.Errorf("%s gave %s", Quote(text), Quote(got))
 		}
 	}

@@ -115,7 +115,7 @@ func TestColumnsOfRandomNetworks(t *testing.T) {
 			}
 		}
 		for want, text := range texts {
-			if f := mustRead(t, text, ""); f.Columns != want {
+			if f := mustRead(t, text); f.Columns != want {
 				t.Errorf("seed %d: %s was read as %s, with doubts %q", seed, want, f.Columns, f.Doubts)
 			}
 		}
@@ -152,7 +152,7 @@ func TestUntidyRowsReadLikeTidyOnes(t *testing.T) {
 				text.WriteRune(c)
 			}
 		}
-		got, want := mustRead(t, text.String(), ""), mustRead(t, strings.Join(tidy, "\n"), "")
+		got, want := mustRead(t, text.String()), mustRead(t, strings.Join(tidy, "\n"))
 		for at := 20.0; at < 600; at += 20 {
 			if !maps.Equal(linksAt(got, at), linksAt(want, at)) {
 				t.Fatalf("seed %d: %q was read as %q, and its links differ at %v", seed, layout, got.Columns, at)
@@ -282,7 +282,7 @@ func TestDoubts(t *testing.T) {
 		`<gexf><graph><edges><edge source="a" target="b"><attvalue start="1" end="2"/></edge></edges></graph></gexf>`: "the edges have none",
 		`<graphml><key for="edge" attr.name="time"/><graph><node id="a"/></graph></graphml>`:                          "read as a static network",
 	} {
-		if f := mustRead(t, unfold(rows), ""); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0], want) {
+		if f := mustRead(t, unfold(rows)); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0], want) {
 			t.Errorf("%s: the doubts are %q, want %q", rows, f.Doubts, want)
 		}
 	}

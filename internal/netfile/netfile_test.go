@@ -39,9 +39,9 @@ func sketch(f *File) string {
 	return strings.Join(slices.Compact(parts), " ")
 }
 
-func mustRead(t *testing.T, text, columns string) *File {
+func mustRead(t *testing.T, text string) *File {
 	t.Helper()
-	f, err := Read(strings.NewReader(text), columns)
+	f, err := Read(strings.NewReader(text), "")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,7 +77,7 @@ var fixtures = []struct{ name, format, columns, want string }{
 func TestFixtures(t *testing.T) {
 	for _, tc := range fixtures {
 		t.Run(tc.name, func(t *testing.T) {
-			f := mustRead(t, fixture(t, tc.name), "")
+			f := mustRead(t, fixture(t, tc.name))
 			if f.Format != tc.format || f.Columns != tc.columns || len(f.Doubts) > 0 {
 				t.Errorf("read as %s %q with doubts %q, want %s %q", f.Format, f.Columns, f.Doubts, tc.format, tc.columns)
 			}
@@ -96,7 +96,7 @@ func TestDisplayNames(t *testing.T) {
 		"spells.gexf": {"2", "Bob"},
 		"blocks.gv":   {"0", "<b>zero</b>"},
 	} {
-		if nodes := mustRead(t, fixture(t, name), "").Nodes; !slices.Contains(nodes, want) {
+		if nodes := mustRead(t, fixture(t, name)).Nodes; !slices.Contains(nodes, want) {
 			t.Errorf("%s: %v lacks %v", name, nodes, want)
 		}
 	}
@@ -120,7 +120,7 @@ func TestEvents(t *testing.T) {
 		{"DOT, nested operands", "digraph { a -> { b -> { c d } } }", "a-b a-c a-d b-c b-d"},
 	} {
 		t.Run(tc.name, func(t *testing.T) {
-			if got := sketch(mustRead(t, tc.text, "")); got != tc.want {
+			if got := sketch(mustRead(t, tc.text)); got != tc.want {
 				t.Errorf("got  %s\nwant %s", got, tc.want)
 			}
 		})

@@ -91,7 +91,7 @@ func rowEnd(text string) int {
 	}
 	window := text[len(line):min(len(text), len(line)+1<<12)]
 	closing := closingQuote(window, '"')
-	if closing < 0 || closing+1 < len(window) && !strings.Contains(",;\t\n", window[closing+1:closing+2]) {
+	if closing < 0 || closing+1 < len(window) && !strings.ContainsAny(window[closing+1:closing+2], ",;\t\n") {
 		return len(line)
 	}
 	closing += len(line)
