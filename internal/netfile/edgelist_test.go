@@ -221,6 +221,7 @@ func TestRows(t *testing.T) {
 		{"a a / b c", "", "a b-c"},
 		{"3 / 1 2 / 2 3 / 1 3", "", "1-2 1-3 2-3"},
 		{"3 3 / 0 1 / 1 2 / 0 2", "", "0-1 0-2 1-2"},
+		{"Ratings / % bip unweighted / 1 1 / 1 2", "", "i:1-j:1 i:1-j:2"},
 		{"% bip unweighted / 1 1 / 1 2 / 2 1", "", "i:1-j:1 i:1-j:2 i:2-j:1"},
 		{"%%MatrixMarket matrix coordinate real general / 1 2 1 / 1 1 0.5", "", "i:1-j:1 j:2"},
 	} {

@@ -14,18 +14,13 @@ var (
 // konect recognises the comments that open a KONECT file, which Network
 // Repository often keeps. They fix the columns as i j [w [t]].
 func (l *edgeList) konect() (guess, bool) {
-	if len(l.comments) == 0 {
-		return guess{}, false
-	}
-	kind := konectKind.FindStringSubmatch(l.comments[0])
+	kind := l.findComment(konectKind)
 	if kind == nil {
 		return guess{}, false
 	}
 	l.Format, l.bipartite = "KONECT edge list", strings.EqualFold(kind[1], "bip")
-	if len(l.comments) > 1 {
-		if counts := konectCounts.FindStringSubmatch(l.comments[1]); counts != nil {
-			l.promised, _ = strconv.Atoi(counts[1]) // a count that overflows will not match either
-		}
+	if counts := l.findComment(konectCounts); counts != nil {
+		l.promised, _ = strconv.Atoi(counts[1]) // a count that overflows will not match either
 	}
 	r := blankReading(l.width).with(0, source, target, weight, instant)
 	switch {

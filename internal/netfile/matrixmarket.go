@@ -9,7 +9,7 @@ import (
 var matrixBanner = regexp.MustCompile(`(?i)^%+\s*MatrixMarket\s+matrix\s+(\w+)`)
 
 func (t *table) isMatrixMarket() bool {
-	return len(t.comments) > 0 && matrixBanner.MatchString(t.comments[0])
+	return t.findComment(matrixBanner) != nil
 }
 
 // matrixMarket takes the line of sizes off a sparse matrix. The sizes declare

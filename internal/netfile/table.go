@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,13 +10,14 @@ import (
 
 const (
 	sampleRows = 1 << 16 // how many rows decide the reading
+	topLines   = 1000    // how many are searched for comments that describe the data
 	titleRows  = 30      // how many may stand above the data
 )
 
 // A table is the top of an edge list, sorted into its parts.
 type table struct {
 	splitter
-	comments []string // those above the data
+	comments []row // those among the first lines
 	titles   []row
 	header   []string // nil if there is none
 	sample   []row    // the first rows of data
@@ -32,12 +34,7 @@ func newTable(text string) (*table, error) {
 	for i := range t.sample {
 		t.sample[i].cells = t.split(nil, t.sample[i].text)
 	}
-	for r := range lines(text) {
-		if r.line >= t.sample[0].line || len(t.comments) == 1000 {
-			break
-		}
-		t.comments = append(t.comments, r.text)
-	}
+	t.comments = slices.DeleteFunc(take(lines(text), topLines), func(r row) bool { return !isComment(r.text) })
 	if t.width > maxColumns {
 		return nil, lineError(t.sample[len(t.sample)/2].line, "more than the limit of %d columns: put each link on a line of its own", maxColumns)
 	}
@@ -59,6 +56,7 @@ func (t *table) skipTop() error {
 		return lineError(top[first-1].line, "no links follow %s: give a row for each link, such as \"ann bob\"", Quote(top[first-1].text))
 	}
 	t.sample = t.sample[first:]
+	t.comments = slices.DeleteFunc(t.comments, func(r row) bool { return r.line > t.sample[0].line })
 	if last := len(t.titles) - 1; t.header == nil && last >= 0 && len(t.titles[last].cells) == t.width && !slices.ContainsFunc(t.titles[last].cells, isTime) {
 		t.titles, t.header = t.titles[:last], t.titles[last].cells
 	}
@@ -179,10 +177,20 @@ func (t *table) namesNode(label string) bool {
 	return slices.ContainsFunc(t.sample, func(r row) bool { return len(r.cells) == t.width && slices.Contains(r.cells, label) })
 }
 
+// findComment returns the submatches of the first comment that matches, or nil.
+func (t *table) findComment(pattern *regexp.Regexp) []string {
+	for _, r := range t.comments {
+		if match := pattern.FindStringSubmatch(r.text); match != nil {
+			return match
+		}
+	}
+	return nil
+}
+
 // commentedHeader finds a header such as SNAP's "# FromNodeId ToNodeId".
 func (t *table) commentedHeader() []string {
-	for _, comment := range slices.Backward(t.comments) {
-		comment = strings.TrimLeft(comment, "#%/ \t")
+	for _, r := range slices.Backward(t.comments) {
+		comment := strings.TrimLeft(r.text, "#%/ \t")
 		if _, after, labelled := strings.Cut(comment, ":"); labelled {
 			comment = after
 		}
