@@ -46,7 +46,7 @@ func (n notation) plain(text string) (string, error) {
 			return -1
 		}, text)
 	}
-	if text = strings.Replace(text, ",", ".", 1); !decimal.MatchString(text) || n == unknownMark && ambiguous.MatchString(text) {
+	if text = strings.Replace(text, ",", ".", 1); !decimal.MatchString(text) {
 		return "", strconv.ErrSyntax
 	}
 	return text, nil
@@ -61,6 +61,10 @@ func (n notation) parse(text string, field any) (err error) {
 	}
 	if text == "" {
 		return nil
+	}
+	// In the columns that have fractions, 1.125 is far likelier than 1125.
+	if _, fractional := field.(*float64); !fractional && n == unknownMark && ambiguous.MatchString(text) {
+		return strconv.ErrSyntax
 	}
 	if text, err = n.plain(text); err != nil {
 		return err

@@ -99,6 +99,10 @@ func TestThousandsAreNotGuessed(t *testing.T) {
 			t.Errorf("notation %d: %d, error %v", n, got, err)
 		}
 	}
+	var c float64
+	if err := unknownMark.parse("1.125", &c); c != 1.125 {
+		t.Errorf("c = %g, error %v", c, err)
+	}
 }
 
 // FuzzResults checks that what was read can be written, and read again.
