@@ -7,6 +7,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -17,7 +18,13 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+func TestMain(m *testing.M) {
+	if token, ok := os.LookupEnv(workerToken); ok {
+		beWorker(token)
+		return
+	}
+	testkit.Main(m)
+}
 
 // patience bounds every wait. Only a failing test uses it up.
 const patience = time.Minute

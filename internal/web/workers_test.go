@@ -1,6 +1,11 @@
 package web
 
 import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"sync"
@@ -13,17 +18,37 @@ import (
 	"github.com/headcount-adn/headcount/internal/cluster"
 )
 
-func newWorker(t *testing.T, token string) (address string, stop func()) {
-	t.Helper()
+// workerToken makes the test binary a worker. A process can hold only one,
+// since starting it sets gRPC's global logger without a lock.
+const workerToken = "HEADCOUNT_TEST_WORKER_TOKEN"
+
+// beWorker prints its address, and serves until stdin closes.
+func beWorker(token string) {
 	worker, err := cluster.Listen(cluster.WorkerOptions{
 		Listen: "127.0.0.1:0", Token: token, MaxNodes: 1000, MaxRuns: 8, MaxBatch: 1 << 20, Timeout: time.Minute, Logger: zap.NewNop(),
 	})
 	if err != nil {
+		panic(err)
+	}
+	fmt.Println(worker.Address())
+	_, _ = io.Copy(io.Discard, os.Stdin)
+}
+
+func newWorker(t *testing.T, token string) (address string, stop func()) {
+	t.Helper()
+	cmd := exec.Command(os.Args[0])
+	cmd.Env, cmd.Stderr = append(os.Environ(), workerToken+"="+token), os.Stderr
+	_, inErr := cmd.StdinPipe()
+	out, outErr := cmd.StdoutPipe()
+	if err := errors.Join(inErr, outErr, cmd.Start()); err != nil {
 		t.Fatal(err)
 	}
-	stop = sync.OnceFunc(worker.Close)
+	stop = sync.OnceFunc(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
 	t.Cleanup(stop)
-	return worker.Address(), stop
+	if _, err := fmt.Fscanln(out, &address); err != nil {
+		t.Fatal(err)
+	}
+	return address, stop
 }
 
 func withWorkers(addresses ...string) func(*Options) {
