@@ -21,12 +21,12 @@ import (
 // toolchain, the sources of just the packages that the binary imports, and a
 // build cache with those compiled. It is named after its content and kept, so
 // it is made anew only when the imports or the toolchain change.
-func builder(t testing.TB, cache string) string {
+func builder(t testing.TB) string {
 	t.Helper()
-	where := strings.Split(must(t, nil, "go", "env", "GOROOT", "GOMODCACHE", "GOTOOLDIR", "GOVERSION"), "\n")
-	goroot, modules, tools, version := where[0], where[1], where[2], where[3]
+	where := strings.Split(must(t, nil, "go", "env", "GOROOT", "GOMODCACHE", "GOTOOLDIR", "GOVERSION", "GOCACHE"), "\n")
+	goroot, modules, tools, version, cache := where[0], where[1], where[2], where[3], where[4]
 	// The Dockerfile's settings: with any others, its build would miss the cache.
-	env := []string{"CGO_ENABLED=0", "GOFLAGS=-trimpath", "GOCACHE=" + cache}
+	env := []string{"CGO_ENABLED=0", "GOFLAGS=-trimpath"}
 
 	files := &contents{roots: [][2]string{{goroot, "usr/local/go"}, {modules, "go/pkg/mod"}, {cache, "cache"}}, sources: map[string]string{}}
 	files.add(goroot, "VERSION", "go.env", "bin/go", "src/go.mod", "src/vendor/modules.txt", "pkg/include/*")
@@ -37,8 +37,7 @@ func builder(t testing.TB, cache string) string {
 		return image
 	}
 
-	must(t, env, "go", append([]string{"build"}, imports...)...)
-	files.add(cache, "*/*")
+	files.addCompiled(t, env, cache, imports)
 	archive := filepath.Join(t.TempDir(), "builder.tar")
 	if err := files.write(archive); err != nil {
 		t.Fatal(err)
@@ -71,7 +70,7 @@ func (c *contents) add(dir string, patterns ...string) {
 }
 
 // addImports adds the packages that the binary needs from outside the project,
-// and returns those that "go build" can be asked for.
+// and returns those that the go command can be asked for.
 func (c *contents) addImports(t testing.TB, env []string, modules string) (imports []string) {
 	t.Helper()
 	list := must(t, env, "go", "-C", Root(t), "list", "-deps", "-json=Dir,ImportPath,EmbedFiles,Module", "./cmd/headcount")
@@ -102,6 +101,28 @@ func (c *contents) addImports(t testing.TB, env []string, modules string) (impor
 		}
 	}
 	return imports
+}
+
+// addCompiled adds the entries of this machine's build cache for the packages,
+// and compiles those that it lacks. An entry is an archive, and a small file
+// that names the archive's hash.
+func (c *contents) addCompiled(t testing.TB, env []string, cache string, packages []string) {
+	t.Helper()
+	list := must(t, env, "go", append([]string{"list", "-deps", "-export", "-f", "{{.Export}}"}, packages...)...)
+	hashes := map[string]bool{}
+	for _, archive := range strings.Split(list, "\n") {
+		if hash, ok := strings.CutSuffix(filepath.Base(archive), "-d"); ok {
+			hashes[hash] = true
+			c.add(filepath.Dir(archive), hash+"-d")
+		}
+	}
+	actions, _ := fs.Glob(os.DirFS(cache), "*/*-a") // what is left out is compiled again
+	for _, action := range actions {
+		entry, _ := os.ReadFile(filepath.Join(cache, action))
+		if slices.ContainsFunc(strings.Fields(string(entry)), func(word string) bool { return hashes[word] }) {
+			c.add(cache, action)
+		}
+	}
 }
 
 func (c *contents) write(archive string) (err error) {

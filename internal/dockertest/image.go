@@ -3,7 +3,6 @@ package dockertest
 import (
 	"crypto/sha256"
 	"fmt"
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -25,22 +24,15 @@ func Image(t testing.TB) string {
 func build(t testing.TB) (image, builderImage string) {
 	t.Helper()
 	Docker(t, "version")
-	home, err := os.UserCacheDir()
-	if err != nil {
-		t.Fatal(err)
-	}
-	cache := filepath.Join(home, "headcount-dockertest")
-	if err := os.MkdirAll(cache, 0o755); err != nil {
-		t.Fatal(err)
-	}
-	unlock, err := lockedfile.MutexAt(filepath.Join(cache, "lock")).Lock()
+	cache := must(t, nil, "go", "env", "GOCACHE")
+	unlock, err := lockedfile.MutexAt(filepath.Join(cache, "headcount-dockertest.lock")).Lock()
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer unlock()
 
 	root := Root(t)
-	image, builderImage = fmt.Sprintf("headcount-test:%.6x", sha256.Sum256([]byte(root))), builder(t, cache)
+	image, builderImage = fmt.Sprintf("headcount-test:%.6x", sha256.Sum256([]byte(root))), builder(t)
 	// The first stage gets a name too, which keeps it from the pruning of those
 	// that earlier sources left behind.
 	for _, stage := range []struct{ name, target string }{{image + "-build", "build"}, {image, ""}} {
