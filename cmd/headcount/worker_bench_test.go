@@ -5,7 +5,9 @@ package main
 import (
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 
 	"github.com/headcount-adn/headcount"
 )
@@ -20,26 +22,33 @@ func BenchmarkWorkers(b *testing.B) {
 	}
 }
 
+// cpu returns the processor time of a process that has ended, start-up included.
+func (p *process) cpu() time.Duration { return p.ProcessState.UserTime() + p.ProcessState.SystemTime() }
+
 func benchmarkWorkers(b *testing.B, scheduler, adversary string) {
 	const nodes = 100_000
-	rounds := map[string]int{headcount.Goroutine: 50, headcount.Pool: 500}[scheduler]
+	rounds := map[string]int{headcount.Goroutine: 100, headcount.Pool: 500}[scheduler]
 	type result struct {
 		Digest  string
 		Seconds float64
 		Cluster headcount.ClusterReport
+		cpu     time.Duration
 	}
 	run := func(args ...string) (r result) {
 		args = append([]string{
 			"run", "--json", "--nodes", strconv.Itoa(nodes), "--max-rounds", strconv.Itoa(rounds),
 			"--protocol", headcount.Adaptive, "--adversary", adversary, "--scheduler", scheduler,
 		}, args...)
-		if code := startProcess(b, args...).finish(b, &r); code != exitRoundLimit {
+		p := startProcess(b, args...)
+		if code := p.finish(b, &r); code != exitRoundLimit {
 			b.Fatalf("exit %d", code)
 		}
+		r.cpu = p.cpu()
 		return r
 	}
-	_, addresses := startWorkers(b, 2)
+	workers, addresses := startWorkers(b, 2)
 	var here, there float64
+	var coordinatorCPU, workerCPU time.Duration
 	var report headcount.ClusterReport
 	for b.Loop() {
 		local, spread := run(), run("--workers", strings.Join(addresses, ","))
@@ -47,12 +56,20 @@ func benchmarkWorkers(b *testing.B, scheduler, adversary string) {
 			b.Fatalf("digest %s on workers, want %s", spread.Digest, local.Digest)
 		}
 		here, there, report = here+local.Seconds, there+spread.Seconds, spread.Cluster
+		coordinatorCPU += spread.cpu
+	}
+	for _, w := range workers {
+		w.signal(b, syscall.SIGTERM)
+		w.finish(b, nil)
+		workerCPU += w.cpu()
 	}
 	millions := float64(b.N*rounds*nodes) / 1e6
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(millions/here, "local-M/s")
 	b.ReportMetric(millions/there, "workers-M/s")
 	b.ReportMetric(here/there, "ratio")
+	b.ReportMetric(coordinatorCPU.Seconds()*1e3/millions, "coordinator-ns/node-round")
+	b.ReportMetric(workerCPU.Seconds()*1e3/millions, "workers-ns/node-round")
 	b.ReportMetric(report.BytesPerNodeRound, "B/node-round")
 	b.ReportMetric(float64(report.Memory>>20), "coordinator-MiB")
 	b.ReportMetric(float64(report.Workers[0].Memory>>20), "worker1-MiB")

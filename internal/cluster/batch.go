@@ -93,9 +93,9 @@ func (j *joiner) add(message, empty numbered) (numbered, error) {
 
 // envelop makes the batch that remote's endpoint writer would, but for a target.
 func envelop(message proto.Message, memory *scratch) (*remote.RemoteMessage, error) {
-	data, err := proto.MarshalOptions{}.MarshalAppend(memory.take(proto.Size(message))[:0], message)
+	data, name, err := remote.Serialize(memory.encode(message), protoSerializer)
 	return &remote.RemoteMessage{MessageType: &remote.RemoteMessage_MessageBatch{MessageBatch: &remote.MessageBatch{
-		TypeNames: []string{string(proto.MessageName(message))}, Envelopes: []*remote.MessageEnvelope{{MessageData: data}},
+		TypeNames: []string{name}, Envelopes: []*remote.MessageEnvelope{{MessageData: data}},
 	}}}, err
 }
 

@@ -5,9 +5,6 @@ import (
 	"slices"
 
 	"github.com/asynkron/protoactor-go/remote"
-	"google.golang.org/grpc/encoding"
-	grpcproto "google.golang.org/grpc/encoding/proto"
-	"google.golang.org/grpc/mem"
 	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
@@ -64,37 +61,6 @@ func setInPlace(m protoreflect.Message, field protoreflect.FieldDescriptor, valu
 	default:
 		return unmarshalInPlace(value, m.Mutable(field).Message().Interface())
 	}
-}
-
-// A landing is passed to gRPC's RecvMsg in place of its message. memory is asked
-// for once the message has arrived.
-type landing struct {
-	message proto.Message
-	memory  func(size int) []byte
-}
-
-// A scratch is memory for one message after another.
-type scratch []byte
-
-func (s *scratch) take(size int) []byte {
-	*s = slices.Grow((*s)[:0], size)
-	return (*s)[:size]
-}
-
-// codec is gRPC's own, but knows a landing.
-type codec struct{ encoding.CodecV2 }
-
-func newCodec() codec { return codec{encoding.GetCodecV2(grpcproto.Name)} }
-
-// Unmarshal implements encoding.CodecV2.
-func (c codec) Unmarshal(data mem.BufferSlice, target any) error {
-	l, ok := target.(landing)
-	if !ok {
-		return c.CodecV2.Unmarshal(data, target)
-	}
-	whole := l.memory(data.Len())
-	data.CopyTo(whole)
-	return unmarshalInPlace(whole, l.message)
 }
 
 // serializer is a [remote.Serializer] that only decodes.

@@ -40,7 +40,7 @@ type link struct {
 	requests       uint64
 	splitter       splitter
 	joiner         joiner
-	scratch        scratch
+	in, out        scratch // of the goroutines that read and write the call
 	replies        chan *wire.Reply
 }
 
@@ -103,7 +103,7 @@ func (l *link) call(ctx context.Context, request *wire.Request) (*wire.Reply, er
 		l.fail(err)
 	}
 	for _, piece := range pieces {
-		l.hub.system.Root.Send(l.session, piece)
+		l.hub.system.Root.Send(l.session, l.out.encode(piece))
 	}
 	var overdue <-chan time.Time
 	for cancelled := ctx.Done(); ; {
@@ -130,7 +130,7 @@ func (l *link) memory(size int) []byte {
 	if l.awaited.Load() == 0 {
 		return make([]byte, size)
 	}
-	return l.scratch.take(size)
+	return l.in.take(size)
 }
 
 // receive takes a batch from the worker. A reply counts once, and only while
