@@ -21,10 +21,10 @@ type chunkWriter struct {
 
 func (c *chunkWriter) Write(data []byte) (int, error) {
 	for body := range slices.Chunk(data, maxChunk) {
-		chunk := binary.LittleEndian.AppendUint32(c.buffer[:0], uint32(len(body)))
-		chunk = binary.LittleEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))
-		chunk = binary.LittleEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk))
-		c.buffer = append(chunk, body...)
+		c.buffer = binary.LittleEndian.AppendUint32(c.buffer[:0], uint32(len(body)))
+		c.buffer = binary.LittleEndian.AppendUint32(c.buffer, crc32.ChecksumIEEE(body))
+		c.buffer = binary.LittleEndian.AppendUint32(c.buffer, crc32.ChecksumIEEE(c.buffer))
+		c.buffer = append(c.buffer, body...)
 		if _, err := c.w.Write(c.buffer); err != nil {
 			return 0, err
 		}
