@@ -105,7 +105,7 @@ func (p *Plan) runOnWorkers(ctx context.Context) (Result, error) {
 	if err != nil && ctx.Err() != nil {
 		result := p.result(actors.Tally{}, 0, nil)
 		result.Outcome = Interrupted
-		return result, nil
+		return result, nil //nolint:nilerr // an interruption is an outcome
 	}
 	if err != nil {
 		return Result{}, badSetting("workers", "%v", err)

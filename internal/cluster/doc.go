@@ -23,5 +23,6 @@
 // coordinator to reply. Here replies come back as batches on the call that the
 // coordinator made, so the coordinator needs no open port and a worker never
 // dials. Two gRPC interceptors do this, and keep from remote whatever would make
-// it panic, retry or obey a stranger: see hub.go and guard.go.
+// it panic, retry or obey a stranger: see hub.go and guard.go. reuse.go
+// and inplace.go keep the batches from becoming garbage.
 package cluster

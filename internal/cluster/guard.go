@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"errors"
+	"runtime/debug"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -14,6 +15,9 @@ import (
 
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 )
+
+// manyNodes are enough to be worth returning their memory at once.
+const manyNodes = 10_000
 
 // guard stands between every call and remote's endpoint reader. A call that it
 // admits is one run: it gets a session actor, whose nodes end with the call.
@@ -37,8 +41,12 @@ func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerI
 	props := actor.PropsFromFunc(s.Receive, actor.WithDispatcher(actor.NewSynchronizedDispatcher(1)))
 	pid := w.system.Root.Spawn(props)
 	err = read(server, &gate{ServerStream: call, session: s, pid: pid})
+	held := s.claimed
 	w.system.Root.Stop(pid)
-	w.release(1, 0)
+	if w.release(1, 0); held >= manyNodes {
+		// An idle worker allocates nothing, so no collection would come for minutes.
+		debug.FreeOSMemory()
+	}
 	if err != nil {
 		logger.Warn("run dropped", zap.String("reason", "this worker "+explain(err, "lost the coordinator").Error()))
 	} else {

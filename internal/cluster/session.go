@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/dustin/go-humanize"
@@ -123,17 +122,10 @@ func (s *session) load(load *wire.Load) (err error) {
 	return nil
 }
 
-// manyNodes are enough to be worth returning their memory at once.
-const manyNodes = 10_000
-
 func (s *session) unload() {
 	if s.part != nil {
 		s.part.stop()
 		s.part = nil
-	}
-	if s.claimed >= manyNodes {
-		// An idle worker allocates nothing, so no collection would come for minutes.
-		debug.FreeOSMemory()
 	}
 	s.worker.release(0, s.claimed)
 	s.claimed = 0
