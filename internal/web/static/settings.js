@@ -89,7 +89,7 @@ export function showAnswer(answer) {
 }
 
 /**
- * Breaks the line only between flags.
+ * Breaks the line only between flags, and between workers.
  * @param {string} command
  */
-export const showCommand = (command) => fill("command", command, () => command.split(/(?<= )(?=--)/).map((part) => element("span", part)));
+export const showCommand = (command) => fill("command", command, () => command.split(/(?<= )(?=--)|(?<=,)/).map((part) => element("span", part)));
