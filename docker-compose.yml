@@ -9,7 +9,7 @@ x-headcount: &headcount
   build:
     context: .
     args:
-      - BUILDER
+      BUILDER: ${BUILDER:-golang:1.26}
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]

@@ -3,6 +3,8 @@ package web
 import (
 	"crypto/rand"
 	"net/http"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -70,4 +72,17 @@ func TestContainerClusterProfile(t *testing.T) {
 		t.Errorf("a worker publishes %q, or its network is not internal", ports)
 	}
 	s.survives(func() { project.Run("stop", "worker2") })
+}
+
+// The other tests name a builder, and a user does not.
+func TestContainerBuilderHasTheDockerfilesDefault(t *testing.T) {
+	config := dockertest.Compose(t, "BUILDER=").Run("config")
+	dockerfile, err := os.ReadFile(filepath.Join(dockertest.Root(t), "Dockerfile"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, rest, _ := strings.Cut(config, "BUILDER: ")
+	if builder, _, _ := strings.Cut(rest, "\n"); !strings.Contains(string(dockerfile), "ARG BUILDER="+builder+"\n") {
+		t.Errorf("Compose builds with %q, which is not the Dockerfile's default", builder)
+	}
 }
