@@ -48,11 +48,12 @@ func TestSealAgreesWithGonum(t *testing.T) {
 		faulty := rapid.Bool().Draw(t, "faulty")
 		for range rapid.IntRange(0, 14).Draw(t, "links") {
 			u, v := rapid.IntRange(0, n-1).Draw(t, "u"), rapid.IntRange(0, n-1).Draw(t, "v")
-			if u != v && !reference.HasEdgeBetween(int64(u), int64(v)) {
+			switch {
+			case u != v && !reference.HasEdgeBetween(int64(u), int64(v)):
 				reference.SetEdge(simple.Edge{F: simple.Node(u), T: simple.Node(v)})
-			} else if faulty {
+			case faulty:
 				valid = false
-			} else {
+			default:
 				continue
 			}
 			g.Link(u, v)

@@ -23,7 +23,8 @@ func (t *tree) Pick(round Round, g *Graph) error {
 	t.degree, t.parent = zeroed(t.degree, n), resize(t.parent, n)
 	root := t.order[0]
 	t.parent[root] = root
-	open := append(resize(t.open, n)[:0], root)
+	open := resize(t.open, n)[:1]
+	open[0] = root
 	for _, node := range t.order[1:] {
 		i := random.Below(len(open))
 		parent := open[i]
