@@ -23,8 +23,8 @@ type Forecast struct {
 
 // The memory of the emulator itself, rounded up from the stress command's figures.
 const (
-	baseBytes             = 32 << 20
-	bytesPerGoroutineNode = 7 << 10
+	baseBytes             = 40 << 20
+	bytesPerGoroutineNode = 7 << 10 // a deeper turn, as history's, doubles the 2 KB stack
 	bytesPerPooledNode    = 2 << 10
 )
 

@@ -124,14 +124,23 @@ func (p *Plan) refusal() error {
 			humanize.IBytes(uint64(p.memoryLimit())), p.Protocol, humanize.IBytes(uint64(p.Forecast.Memory)), p.Nodes, p.suggest(Adaptive))
 	case p.MaxRounds == 0 && p.Forecast.NodeRounds.above(runBudget):
 		name, _ := p.fastest()
-		return badSetting("protocol", "%s would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds, or %s",
-			p.Protocol, p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget), p.suggest(name))
+		return badSetting("protocol", "%s would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds, %sor %s",
+			p.Protocol, p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget), p.suggestMemory(), p.suggest(name))
 	case p.Protocol == Incremental:
 		if k := p.highestEstimate(); !p.schedule().Resolves(k) {
 			return badSetting("c", "%g with Δ = %d needs finer energy than 2^-62 at the estimate %d; lower --c, or use --protocol adaptive", p.C, p.Delta, k)
 		}
 	}
 	return nil
+}
+
+// suggestMemory offers History where only the memory limit stands in its way.
+func (p *Plan) suggestMemory() string {
+	history := p.with(History)
+	if history.fitsMemory() || history.Forecast.NodeRounds.above(runBudget) || len(p.Workers) > 0 {
+		return ""
+	}
+	return fmt.Sprintf("give history its memory with --memory-limit %dGiB, ", history.Forecast.Memory>>30+1)
 }
 
 // suggest offers a run like this one that will finish.

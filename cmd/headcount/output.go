@@ -29,12 +29,14 @@ func printable(text string) string {
 		switch {
 		case unicode.IsSpace(r):
 			return ' '
-		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
+		case steers(r):
 			return unicode.ReplacementChar
 		}
 		return r
 	}, text)
 }
+
+func steers(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
 
 // printText writes a command's result to stdout.
 func printText(cmd *cobra.Command, text string) error {
@@ -50,7 +52,16 @@ func printJSON(cmd *cobra.Command, value any) error {
 	if err != nil {
 		return &exitError{exitFailed, err}
 	}
-	return printText(cmd, string(data)+"\n")
+	// Marshal lets through some characters that could steer a terminal.
+	var line strings.Builder
+	for _, r := range string(data) {
+		if steers(r) {
+			fmt.Fprintf(&line, `\u%04x`, r)
+		} else {
+			line.WriteRune(r)
+		}
+	}
+	return printText(cmd, line.String()+"\n")
 }
 
 // addJSONFlag adds --json.
