@@ -16,6 +16,8 @@ const (
 	autoBudget = 2e7
 	// A run with no MaxRounds is refused above runBudget node-rounds.
 	runBudget = 1e10
+	// HistoryOptimal comes with a warning above optimalComfort nodes.
+	optimalComfort = 1500
 )
 
 // A Plan is a run that has been checked and forecast, but not started.
@@ -53,6 +55,9 @@ func (c Config) Plan() (*Plan, error) {
 	}
 	if p.Check && p.usesHistory() {
 		p.Notes = append(p.Notes, p.Protocol+" has no energy, so --check verifies only Lemma 2")
+	}
+	if p.Protocol == HistoryOptimal && p.Nodes > optimalComfort && p.MaxRounds == 0 {
+		p.Notes = append(p.Notes, "history-optimal's time grows as n³, to minutes or hours at this size; history is far quicker")
 	}
 	if err := c.Cluster.validate(p); err != nil {
 		return nil, err
