@@ -77,10 +77,103 @@ linters:
             - github.com/headcount-adn/headcount/protocol$
             - github.com/headcount-adn/headcount/internal/actorlog$
             - github.com/headcount-adn/headcount/internal/seeded$
+        # The machines import it, so it is held to nearly their rule.
+        history-trees-are-pure:
+          list-mode: strict
+          files: ["${base-path}/internal/historytree/*.go", "!$test"]
+          allow:
+            - fmt$
+            - math$
+            - slices$
+            - sort$
+            - sync$
+            - sync/atomic$
+            - unsafe$
+            - github.com/headcount-adn/headcount/protocol$
+            - github.com/headcount-adn/headcount/internal/seeded$
+        seeds-are-pure:
+          list-mode: strict
+          files: ["${base-path}/internal/seeded/*.go", "!$test"]
+          allow: [math/bits$]
+        loop-and-builders-know-no-actors:
+          list-mode: strict
+          files: ["${base-path}/internal/plainloop/*.go", "${base-path}/internal/machines/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/headcount-adn/headcount/adversary$
+            - github.com/headcount-adn/headcount/leader$
+            - github.com/headcount-adn/headcount/node$
+            - github.com/headcount-adn/headcount/protocol$
+            - github.com/headcount-adn/headcount/internal/seeded$
+        files-know-no-actors:
+          list-mode: strict
+          files: ["${base-path}/internal/trace/*.go", "${base-path}/internal/recording/*.go", "!$test"]
+          allow:
+            - $gostd
+            - github.com/klauspost/compress/zstd$
+            - golang.org/x/text
+            - github.com/headcount-adn/headcount/adversary$
+            - github.com/headcount-adn/headcount/protocol$
+            - github.com/headcount-adn/headcount/internal/netfile$
+            - github.com/headcount-adn/headcount/internal/seeded$
+        leaves-import-nothing-of-ours:
+          list-mode: lax
+          files:
+            - "${base-path}/internal/actorlog/*.go"
+            - "${base-path}/internal/chart/*.go"
+            - "${base-path}/internal/netfile/*.go"
+            - "${base-path}/internal/cluster/wire/*.go"
+            - "!$test"
+          deny:
+            - pkg: github.com/headcount-adn/headcount
+              desc: this package stands alone
+        front-ends-serve-the-command:
+          list-mode: lax
+          files:
+            - "$all"
+            - "!${base-path}/cmd/**"
+            - "!$test"
+          deny:
+            - pkg: github.com/headcount-adn/headcount/internal/stress
+              desc: only cmd/headcount imports it
+            - pkg: github.com/headcount-adn/headcount/internal/sweep
+              desc: only cmd/headcount imports it
+            - pkg: github.com/headcount-adn/headcount/internal/web
+              desc: only cmd/headcount imports it
+        front-ends-go-through-the-root:
+          list-mode: lax
+          files:
+            - "${base-path}/internal/stress/*.go"
+            - "${base-path}/internal/sweep/*.go"
+            - "${base-path}/internal/web/*.go"
+            - "!$test"
+          deny:
+            - pkg: github.com/headcount-adn/headcount/actors
+              desc: start runs with package headcount
+            - pkg: github.com/headcount-adn/headcount/barrier
+              desc: start runs with package headcount
+            - pkg: github.com/headcount-adn/headcount/internal/cluster
+              desc: start runs with package headcount
+            - pkg: github.com/headcount-adn/headcount/internal/machines
+              desc: start runs with package headcount
+            - pkg: github.com/headcount-adn/headcount/leader
+              desc: start runs with package headcount
+            - pkg: github.com/headcount-adn/headcount/node
+              desc: start runs with package headcount
+        examples-use-the-public-api:
+          list-mode: lax
+          files:
+            - "${base-path}/examples/**"
+            - "!$test"
+          deny:
+            - pkg: github.com/headcount-adn/headcount/internal
+              desc: a user's program could not import it
         test-support-stays-in-tests:
           list-mode: lax
           files: [$all, "!$test"]
           deny:
+            - pkg: github.com/headcount-adn/headcount/internal/dockertest
+              desc: it is for tests
             - pkg: github.com/headcount-adn/headcount/internal/plainloop
               desc: the reference loop must stay apart from the product
             - pkg: github.com/headcount-adn/headcount/internal/testkit
