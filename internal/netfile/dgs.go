@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // GraphStream's DGS is a stream of events, divided into steps by "st TIME".
@@ -112,7 +114,7 @@ func (d *dgs) event(r row) error {
 	case "de":
 		d.removals += count(!d.remove(id, now))
 	case "dn":
-		if u, known := d.index[id]; known {
+		if u, known := d.index[norm.NFC.String(id)]; known {
 			for _, edge := range d.incident[u] {
 				if c := d.live[edge]; c.U == u || c.V == u {
 					d.remove(edge, now)

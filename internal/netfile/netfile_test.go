@@ -230,3 +230,10 @@ func FuzzDGS(f *testing.F)     { fuzz(f, "DGS004\n", "steps.dgs") }
 func FuzzGEXF(f *testing.F)    { fuzz(f, "<gexf ", "spells.gexf") }
 func FuzzGraphML(f *testing.F) { fuzz(f, "<?xml ", "zoo.graphml", "yed.graphml") }
 func FuzzDOT(f *testing.F)     { fuzz(f, "/* A comment", "blocks.gv") }
+
+func TestDGSDeletesANodeHoweverItsAccentsAreComposed(t *testing.T) {
+	f := mustRead(t, "DGS004\nnull 0 0\nst 1\nae x Zoe\u0308 a\nae y a b\nst 2\ndn Zoe\u0308\n")
+	if got, want := sketch(f), "Zo\u00eb-a@1..2 a-b@1..+Inf"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
