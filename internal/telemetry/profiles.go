@@ -8,7 +8,9 @@ import (
 	"runtime/pprof"
 	"runtime/trace"
 	"strconv"
+	"strings"
 	"time"
+	"unicode"
 )
 
 // addProfiles serves what "go tool pprof" asks for. Package net/http/pprof is
@@ -58,8 +60,10 @@ type timedProfile struct {
 }
 
 func (p timedProfile) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	length, err := time.ParseDuration(cmp.Or(r.FormValue("seconds"), p.defaultSeconds) + "s")
-	if err != nil || length <= 0 {
+	seconds := cmp.Or(r.FormValue("seconds"), p.defaultSeconds)
+	length, err := time.ParseDuration(seconds + "s")
+	// A unit would run into the "s", and make 1m a millisecond.
+	if err != nil || length <= 0 || strings.ContainsFunc(seconds, unicode.IsLetter) {
 		refuse(w, http.StatusBadRequest, "seconds is not understood; use a number above 0")
 		return
 	}

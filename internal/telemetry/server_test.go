@@ -70,6 +70,7 @@ func TestRoutes(t *testing.T) {
 		{"/debug/pprof/heap", 200, gzip},
 		{"/debug/pprof/profile?seconds=0.01", 200, gzip},
 		{"/debug/pprof/profile?seconds=soon", 400, "a number above 0"},
+		{"/debug/pprof/profile?seconds=1m", 400, "a number above 0"},
 		{"/debug/pprof/heap?seconds=5", 400, "is a snapshot"},
 		{"/debug/pprof/heap?debug=yes", 400, "use 0, 1 or 2"},
 		{"/debug/pprof/nothing", 404, "no such profile"},
