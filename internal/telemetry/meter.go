@@ -68,7 +68,7 @@ func NewMeter() *Meter { return &Meter{latency: newHistogram(), gap: newHistogra
 
 // Record adds a round, as a Timed observer sees it. It does not allocate.
 func (m *Meter) Record(t actors.Timing) {
-	split := SplitRound(t)
+	split := splitRound(t)
 	m.split.Adversary += split.Adversary
 	m.split.Delivery += split.Delivery
 	m.split.Waiting += split.Waiting

@@ -32,7 +32,7 @@ func TestSplitRound(t *testing.T) {
 	} {
 		timing := usualRound(0)
 		test.change(&timing)
-		if got := SplitRound(timing); got != test.want {
+		if got := splitRound(timing); got != test.want {
 			t.Errorf("%s: %+v, want %+v", name, got, test.want)
 		}
 	}
@@ -52,7 +52,7 @@ func anyTiming(t *rapid.T, start int) actors.Timing {
 func TestThePartsAddUpToTheRound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		timing := anyTiming(t, 0)
-		s, gap, whole := SplitRound(timing), barrierGap(timing), timing.End.Sub(timing.Start)
+		s, gap, whole := splitRound(timing), barrierGap(timing), timing.End.Sub(timing.Start)
 		if s.Total() != whole || min(s.Adversary, s.Delivery, s.Waiting, gap) < 0 || gap > whole {
 			t.Fatalf("a round of %v has the parts %+v and a gap of %v", whole, s, gap)
 		}

@@ -83,12 +83,11 @@ func (m *Metrics) Track(nodes int) (observer actors.Observer, done func(outcome 
 		m.messages.Add(float64(r.Messages - seen.Messages))
 		m.halted.Add(float64(r.Halted - seen.Halted))
 		m.recoveries.Add(float64(r.Recoveries - seen.Recoveries))
-		// A counter panics if it falls, and a lost worker takes its restarts with it.
-		m.restarts.Add(float64(max(0, r.Restarts-seen.Restarts)))
+		m.restarts.Add(float64(r.Restarts - seen.Restarts))
 		m.estimate.Set(float64(r.Leader.Estimate))
 		seen = r.Tally
 
-		split := SplitRound(r.Timing)
+		split := splitRound(r.Timing)
 		m.adversary.Add(split.Adversary.Seconds())
 		m.delivery.Add(split.Delivery.Seconds())
 		m.waiting.Add(split.Waiting.Seconds())

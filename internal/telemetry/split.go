@@ -23,8 +23,8 @@ type Split struct {
 // Total returns the sum of the parts.
 func (s Split) Total() time.Duration { return s.Adversary + s.Delivery + s.Waiting }
 
-// SplitRound divides the time from t.Start to t.End.
-func SplitRound(t actors.Timing) Split {
+// splitRound divides the time from t.Start to t.End.
+func splitRound(t actors.Timing) Split {
 	t = ordered(t)
 	return Split{
 		Adversary: t.Released.Sub(t.Start) + t.Prepared.Sub(t.Posted),
