@@ -120,7 +120,7 @@ type splitter struct {
 // newSplitter judges by the later rows of the sample, past any titles. It wants
 // a separator under which most rows are equally wide, or else one that most have.
 func newSplitter(sample []row) splitter {
-	sample = sample[:min(len(sample), 300)]
+	sample = sample[:min(len(sample), layoutRows)]
 	sample = sample[len(sample)/3:]
 	var ragged splitter
 	for _, s := range separators {

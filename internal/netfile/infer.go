@@ -33,7 +33,7 @@ func (t *table) withEvents(g guess) guess {
 	if !timed.has(instant) || timed.has(end, duration) {
 		return g
 	}
-	for at, x := range timed[:min(len(timed), 16)] {
+	for at, x := range timed[:min(len(timed), leadingColumns)] {
 		if x != ignored || t.profile(at).numeric {
 			continue
 		}

@@ -15,7 +15,7 @@ func (t *table) withEnds(pair [2]int) guess {
 		r = r.with(at-1, instant, ignored) // a date and its time of day
 	}
 	var free []int // the columns that could be times
-	for at, x := range r[:min(len(r), 16)] {
+	for at, x := range r[:min(len(r), leadingColumns)] {
 		if x == ignored && t.profile(at).numeric && !serialHeading.MatchString(t.heading(at)) {
 			free = append(free, at)
 		}

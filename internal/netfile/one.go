@@ -32,7 +32,7 @@ func isMessageEvent(cells []string) bool {
 }
 
 func isONE(text string) bool {
-	split := newSplitter(take(records(text), 300))
+	split := newSplitter(take(records(text), layoutRows))
 	others := 0
 	for r := range records(text) {
 		cells := eventCells(split, r.text)
@@ -48,7 +48,7 @@ func isONE(text string) bool {
 
 func (b *builder) readONE(text string) error {
 	b.Format = "ONE connection events"
-	split := newSplitter(take(records(text), 300))
+	split := newSplitter(take(records(text), layoutRows))
 	var events []event
 	var stamps []stamp
 	for r := range records(text) {

@@ -47,7 +47,7 @@ func (l *edgeList) reviewSpellings() {
 // reviewIgnored doubts a reading that leaves out a column which seems to matter.
 func (l *edgeList) reviewIgnored(r reading) {
 	when := r.column(instant)
-	for at, x := range r[:min(len(r), 16)] {
+	for at, x := range r[:min(len(r), leadingColumns)] {
 		if x != ignored {
 			continue
 		}

@@ -13,6 +13,14 @@ type row struct {
 	cells []string
 }
 
+// cell returns "" for a cell that the row lacks.
+func (r row) cell(at int) string {
+	if at < 0 || at >= len(r.cells) {
+		return ""
+	}
+	return r.cells[at]
+}
+
 // failedFormula matches what a spreadsheet leaves in place of a value.
 var failedFormula = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)`)
 

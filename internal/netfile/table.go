@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	sampleRows = 1 << 16 // how many rows decide the reading
-	topLines   = 1000    // how many are searched for comments that describe the data
-	titleRows  = 30      // how many may stand above the data
+	sampleRows     = 1 << 16 // how many rows decide the reading
+	layoutRows     = 300     // how many rows decide the separator, and which columns hold numbers
+	leadingColumns = 16      // how many columns are searched for a time or an event
+	topLines       = 1000    // how many lines are searched for comments that describe the data
+	titleRows      = 30      // how many rows may stand above the data
 )
 
 // A table is the top of an edge list, sorted into its parts.
@@ -128,17 +130,15 @@ func (t *table) takeLonelyRow() {
 
 // numericColumns tells which columns hold numbers or dates in most later rows.
 func (t *table) numericColumns() []bool {
-	rows := t.sample[:min(len(t.sample), 300)]
+	rows := t.sample[:min(len(t.sample), layoutRows)]
 	rows = rows[len(rows)/2:]
 	numeric := make([]bool, t.width)
 	for at := range numeric {
-		count := 0
+		times := 0
 		for _, r := range rows {
-			if isTime(r.cell(at)) {
-				count++
-			}
+			times += count(isTime(r.cell(at)))
 		}
-		numeric[at] = 2*count > len(rows)
+		numeric[at] = 2*times > len(rows)
 	}
 	return numeric
 }
@@ -262,12 +262,4 @@ func (t *table) refuseAdjacency() error {
 		return fmt.Errorf("the rows differ in length like lists of neighbours: give a row for each link, or --columns if the file has that already")
 	}
 	return nil
-}
-
-// cell returns "" for a cell that the row lacks.
-func (r row) cell(at int) string {
-	if at < 0 || at >= len(r.cells) {
-		return ""
-	}
-	return r.cells[at]
 }
