@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -116,6 +115,20 @@ func complete(cmd *cobra.Command, flag string, choices []string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 }
 
+// completeList is complete for a flag that takes several choices with commas between.
+func completeList(cmd *cobra.Command, flag string, choices []string) {
+	offer := func(_ *cobra.Command, _ []string, typed string) (lists []string, _ cobra.ShellCompDirective) {
+		chosen := typed[:strings.LastIndex(typed, ",")+1]
+		for _, choice := range choices {
+			if !slices.Contains(strings.Split(chosen, ","), choice) {
+				lists = append(lists, chosen+choice)
+			}
+		}
+		return lists, cobra.ShellCompDirectiveNoFileComp
+	}
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, offer))
+}
+
 // joinOptionalValues lets --stragglers stand alone or take the next word, of
 // which pflag allows only one or the other.
 func joinOptionalValues(args []string) []string {
@@ -126,23 +139,4 @@ func joinOptionalValues(args []string) []string {
 		}
 	}
 	return args
-}
-
-// explainFlagError puts pflag's errors in the user's terms, with a remedy.
-func explainFlagError(cmd *cobra.Command, err error) error {
-	var invalid *pflag.InvalidValueError
-	if errors.As(err, &invalid) {
-		expected := map[string]string{
-			"int": "a whole number", "int64": "a whole number", "uint64": "a whole number from 0 to 2^64-1",
-			"float64": "a number such as 0.5", "duration": "a time with its unit, such as 5ms", "bool": "true or false",
-		}[invalid.GetFlag().Value.Type()]
-		if expected == "" {
-			return fmt.Errorf("--%s %q is not understood: %w", invalid.GetFlag().Name, invalid.GetValue(), invalid.Unwrap())
-		}
-		if errors.Is(err, strconv.ErrRange) {
-			return fmt.Errorf("--%s %s is out of range; see %s --help", invalid.GetFlag().Name, invalid.GetValue(), cmd.CommandPath())
-		}
-		return fmt.Errorf("--%s %q is not understood; use %s", invalid.GetFlag().Name, invalid.GetValue(), expected)
-	}
-	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 }

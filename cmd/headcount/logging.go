@@ -40,5 +40,5 @@ func stderrLogger(cmd *cobra.Command, level zapcore.Level) *zap.Logger {
 	if logsJSON(cmd) {
 		encoder = zapcore.NewJSONEncoder(config)
 	}
-	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(cmd.ErrOrStderr())), level))
+	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(overProgress(cmd))), level))
 }

@@ -7,13 +7,12 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"go.uber.org/zap"
 )
 
 func main() {
@@ -36,7 +35,7 @@ func main() {
 		code, err = exitInterrupted, errors.New("interrupted")
 	}
 	if err != nil {
-		note(root, "%v", err)
+		say(root, zap.ErrorLevel, err.Error())
 	}
 	os.Exit(code)
 }
@@ -57,33 +56,15 @@ learn the exact size of the network and halt. Every node is an actor.`,
 		SilenceUsage:  true,
 		// Cobra's own suggestions take several lines.
 		DisableSuggestions:         true,
-		SuggestionsMinimumDistance: 2,
+		SuggestionsMinimumDistance: typoDistance,
 		Args:                       knownCommand,
 		RunE:                       func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	root.SetFlagErrorFunc(explainFlagError)
 	addLogFlags(root)
 	root.AddCommand(
 		newRunCommand(), newServeCommand(), newStressCommand(), newSweepCommand(),
 		newInspectCommand(), newReplayCommand(), newWorkerCommand(),
 	)
+	catchMistakes(root)
 	return root
-}
-
-func knownCommand(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 {
-		return nil
-	}
-	if similar := cmd.SuggestionsFor(args[0]); len(similar) > 0 {
-		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], strings.Join(similar, " or "))
-	}
-	return fmt.Errorf("unknown command %q; headcount --help lists them", args[0])
-}
-
-// noArgs is cobra.NoArgs with a remedy.
-func noArgs(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 {
-		return fmt.Errorf("%s takes only flags, and %q is none; see %s --help", cmd.Name(), args[0], cmd.CommandPath())
-	}
-	return nil
 }

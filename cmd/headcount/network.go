@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+	"golang.org/x/term"
 
 	"github.com/headcount-adn/headcount"
 )
@@ -80,6 +82,9 @@ func (f *readingFlags) read(path string) (*headcount.Network, error) {
 
 func (f *readingFlags) open(options headcount.NetworkOptions) (*headcount.Network, error) {
 	if options.Name == "-" {
+		if in, ok := f.cmd.InOrStdin().(*os.File); ok && term.IsTerminal(int(in.Fd())) {
+			note(f.cmd, "reading from the keyboard: type a link such as 1 2 on each line, then Ctrl-D")
+		}
 		return headcount.ReadNetwork(f.cmd.InOrStdin(), options)
 	}
 	const remedy = "name a network file, or - for standard input"
@@ -91,7 +96,18 @@ func (f *readingFlags) open(options headcount.NetworkOptions) (*headcount.Networ
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%q is a folder; %s", options.Name, remedy)
 	}
-	return headcount.ReadNetwork(file, options)
+	network, err := headcount.ReadNetwork(file, options)
+	if err != nil && isRecording(file) {
+		return nil, fmt.Errorf("%q is a recording, not a network file; give it to headcount replay", options.Name)
+	}
+	return network, err
+}
+
+func isRecording(file io.ReaderAt) bool {
+	const start = "headcount recording "
+	head := make([]byte, len(start))
+	_, err := file.ReadAt(head, 0)
+	return err == nil && string(head) == start
 }
 
 // parseWindow takes a time with a unit as seconds. It returns 0 for nonsense.

@@ -9,17 +9,26 @@ import (
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
 )
 
-// note prints one line on stderr, whatever the log level. Among JSON logs it is
-// JSON too, so that stderr still parses.
+// note prints one line on stderr, whatever the log level.
 func note(cmd *cobra.Command, format string, values ...any) {
-	text := fmt.Sprintf(format, values...)
+	text, level := fmt.Sprintf(format, values...), zap.InfoLevel
+	if strings.HasPrefix(text, "warning: ") {
+		level = zap.WarnLevel
+	}
+	say(cmd, level, text)
+}
+
+// say prints a note or an error. Among JSON logs it is JSON too, so that stderr
+// still parses.
+func say(cmd *cobra.Command, level zapcore.Level, text string) {
 	if logsJSON(cmd) {
-		stderrLogger(cmd, zap.InfoLevel).Info(text)
+		stderrLogger(cmd, level).Log(level, text)
 		return
 	}
-	cmd.PrintErrln("headcount: " + printable(text))
+	_, _ = io.WriteString(overProgress(cmd), "headcount: "+printable(text)+"\n") // there is nowhere else to say so
 }
 
 // printable keeps text from files and flags to one line, and keeps it from

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -17,12 +19,29 @@ import (
 const (
 	redrawEvery = 100 * time.Millisecond
 	barWidth    = 12
+	eraseLine   = "\r\x1b[2K"
 )
 
 // terminal returns stderr if it is a terminal that can show a progress bar.
 func terminal(cmd *cobra.Command) (*os.File, bool) {
 	file, ok := cmd.ErrOrStderr().(*os.File)
 	return file, ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// overProgress returns stderr for writing whole lines. On a terminal each takes
+// the place of any progress bar, whose next drawing is then below it.
+func overProgress(cmd *cobra.Command) io.Writer {
+	if screen, ok := terminal(cmd); ok {
+		return erasing{screen}
+	}
+	return cmd.ErrOrStderr()
+}
+
+type erasing struct{ screen io.Writer }
+
+func (e erasing) Write(line []byte) (int, error) {
+	n, err := e.screen.Write(append([]byte(eraseLine), line...))
+	return max(0, n-len(eraseLine)), err
 }
 
 // A progress draws a run on the terminal. In a pipe it does nothing.
@@ -77,13 +96,34 @@ func (p *progress) draw(r *headcount.Round) error {
 		done = float64(r.Rounds) / float64(p.total)
 		text += ", " + timeLeft(float64(p.total-r.Rounds)/speed)
 	}
+	p.show(done, text)
+	return nil
+}
+
+// show draws the bar, filled to the fraction done, with text beside it.
+func (p *progress) show(done float64, text string) {
 	// A line that wraps cannot be redrawn. The bar and its margins take the rest.
 	if width, _, err := term.GetSize(int(p.screen.Fd())); err == nil && width > 0 {
-		text = text[:min(len(text), max(0, width-barWidth-11))]
+		text = shorten(text, width-barWidth-11)
 	}
 	p.bar.Describe(text)
 	_ = p.bar.Set(min(int(done*barSteps), barSteps-1))
-	return nil
+}
+
+// shorten drops clauses until text fits, since a number that is cut reads as
+// another. The first says where the work is and the last how long it will take,
+// so those between go first.
+func shorten(text string, width int) string {
+	clauses := strings.Split(text, ", ")
+	for len(text) > width && len(clauses) > 0 {
+		drop := len(clauses) - 1
+		if drop > 1 {
+			drop--
+		}
+		clauses = slices.Delete(clauses, drop, drop+1)
+		text = strings.Join(clauses, ", ")
+	}
+	return text
 }
 
 func timeLeft(seconds float64) string {
@@ -96,6 +136,6 @@ func timeLeft(seconds float64) string {
 
 func (p *progress) clear() {
 	if p.bar != nil {
-		_, _ = io.WriteString(p.screen, "\r\x1b[2K")
+		_, _ = io.WriteString(p.screen, eraseLine)
 	}
 }

@@ -7,18 +7,18 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/stress"
+	"github.com/headcount-adn/headcount/internal/sweep"
 )
 
 type stressFlags struct {
 	cmd        *cobra.Command
-	sizes      []string
+	sizes      listFlag
 	rounds     int64
 	config     *configFlags
 	asJSON     *bool
@@ -47,17 +47,18 @@ not fit in memory; 130 interrupted.`,
 		Args:              noArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	f, flags := &stressFlags{cmd: cmd}, cmd.Flags()
-	flags.StringArrayVarP(&f.sizes, "nodes", "n", []string{"1000,10000,100000"}, "`sizes` of the networks, separated by commas, each 1 to 1048576")
+	f, flags := &stressFlags{cmd: cmd, sizes: listFlag{text: "1000,10000,100000"}}, cmd.Flags()
+	flags.VarP(&f.sizes, "nodes", "n", "sizes of the networks, each 1 to 1048576; 1000..64000x2 is a range with a factor")
 	flags.Int64Var(&f.rounds, "rounds", 200, "`rounds` at each size, unless the count is over sooner")
 	complete(cmd, "nodes", nil)
 	complete(cmd, "rounds", nil)
 	f.config = addConfigFlags(cmd, slices.Concat([]string{
 		"protocol", "adversary", "rewire-every", "delta", "tau", "c", "seed", "scheduler", "memory-limit", "round-timeout", "check",
 	}, faultFlags)...)
-	for name, shown := range map[string]string{"nodes": "1000,10000,100000", "protocol": headcount.Adaptive, "adversary": "ring", "scheduler": "both"} {
+	for name, shown := range map[string]string{"protocol": headcount.Adaptive, "adversary": "ring", "scheduler": "both"} {
 		flags.Lookup(name).DefValue = shown
 	}
+	flags.Lookup("scheduler").Usage = "`name`: goroutine (one for each node), pool (nodes share the cores) or both"
 	f.asJSON = addJSONFlag(cmd)
 	f.extensions = []extension{addClusterFlags(cmd)}
 	f.watch = newWatchFlags(cmd)
@@ -105,24 +106,15 @@ func (f *stressFlags) ladder() (stress.Ladder, error) {
 		return stress.Ladder{}, err
 	}
 	ladder := stress.Ladder{Config: cfg, Schedulers: headcount.Schedulers()}
-	if cfg.Scheduler != "" && cfg.Scheduler != "both" {
+	if slices.Contains(ladder.Schedulers, cfg.Scheduler) {
 		ladder.Schedulers = []string{cfg.Scheduler}
+	} else if cfg.Scheduler != "" && cfg.Scheduler != "both" {
+		return ladder, fmt.Errorf("--scheduler %q is unknown; use goroutine, pool or both", cfg.Scheduler)
 	}
-	ladder.Sizes, err = parseLadder(strings.Join(f.sizes, ","))
-	return ladder, err
-}
-
-func parseLadder(list string) (sizes []int, err error) {
-	for word := range strings.SplitSeq(list, ",") {
-		word = strings.TrimSpace(word)
-		size, err := strconv.Atoi(word)
-		// A leading zero is what remains of a comma between thousands.
-		if err != nil || word[0] == '0' || size < 1 || size > headcount.MaxNodes {
-			return nil, fmt.Errorf("--nodes has %q, which is no size from 1 to %d; use a list such as 1000,10000", word, headcount.MaxNodes)
-		}
-		sizes = append(sizes, size)
+	if ladder.Sizes, err = sweep.ParseNumbers(f.sizes.text, 1, headcount.MaxNodes); err != nil {
+		return ladder, fmt.Errorf("--nodes %w", err)
 	}
-	return sizes, nil
+	return ladder, nil
 }
 
 // climb opens the files of all rungs, or of none, and measures the rungs.

@@ -30,8 +30,7 @@ func (p *progress) drawLadder(steps []stress.Step, step int, rounds int64) {
 	case steps[step].MaxRounds:
 		doing = "stopping"
 	}
-	p.bar.Describe(fmt.Sprintf("rung %d/%d: %s, %s", step+1, len(steps), stress.Name(steps[step].Settings), doing))
-	_ = p.bar.Set(min(int(float64(rounds)/float64(steps[step].MaxRounds)*barSteps), barSteps-1))
+	p.show(float64(rounds)/float64(steps[step].MaxRounds), fmt.Sprintf("rung %d/%d, %s, %s", step+1, len(steps), stress.Name(steps[step].Settings), doing))
 }
 
 // printLadder prints several tables, since one would not fit in 100 columns.

@@ -82,7 +82,7 @@ Exit codes: 0 every run counted or was skipped; 1 one was wrong, missed or faile
 	} {
 		f.lists[l.name] = &listFlag{text: l.value}
 		flags.VarP(f.lists[l.name], l.name, l.short, l.usage)
-		complete(cmd, l.name, l.choices)
+		completeList(cmd, l.name, l.choices)
 	}
 	flags.IntVar(&f.seeds, "seeds", 1, "`number` of runs in each cell, with successive seeds")
 	f.config = addConfigFlags(cmd, "seed", "c", "scheduler", "max-rounds", "memory-limit", "round-timeout")

@@ -31,8 +31,7 @@ func (p *progress) drawSweep(cmd *cobra.Command, s sweep.Progress) {
 	if s.Fraction > 0.02 {
 		text += ", about " + timeLeft(time.Since(p.began).Seconds()*max(0, 1/s.Fraction-1))
 	}
-	p.bar.Describe(text)
-	_ = p.bar.Set(min(int(s.Fraction*barSteps), barSteps-1))
+	p.show(s.Fraction, text)
 }
 
 func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
