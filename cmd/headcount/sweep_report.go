@@ -112,6 +112,8 @@ func describeSweep(s *sweep.Summary) string {
 		return string(s.Outcome)
 	case headcount.Interrupted:
 		return "interrupted: this is the summary so far, and the same command resumes"
+	case headcount.Wrong, headcount.Missed:
+		return string(s.Outcome) + ": the figures are of the runs that counted; the column note of results.csv explains the rest"
 	default:
 		return string(s.Outcome) + ": the figures are of the runs that counted"
 	}
