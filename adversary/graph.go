@@ -91,8 +91,7 @@ func (g *Graph) Digest() uint64 { return g.digest }
 func (g *Graph) index() {
 	// Counts go in two slots late, so that filling moves each offset into place.
 	offsets := zeroed(g.offsets, g.nodes+2)
-	// Clearing takes the memory back from other cores in order, and so quickly.
-	adjacent := zeroed(g.adjacent, 2*len(g.links))
+	adjacent := resize(g.adjacent, 2*len(g.links))
 	var digest uint64
 	for _, l := range g.links {
 		offsets[l.U+2]++
