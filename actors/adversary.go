@@ -217,7 +217,7 @@ func (a *adversaryActor[M]) received(node int) []protocol.Message {
 		return nil
 	}
 	var inbox []protocol.Message
-	for _, message := range a.post.Inbox(node, nil) {
+	for _, message := range a.post.Gather(node, make([][]M, 1), nil) {
 		inbox = append(inbox, message)
 	}
 	return inbox

@@ -48,31 +48,23 @@ func (c *crew) start(role context.Context, f func()) {
 
 // mailboxes returns a producer of mailboxes that each have a goroutine.
 func (c *crew) mailboxes(role context.Context) actor.MailboxProducer {
-	launch := func(m *mailbox) {
-		c.start(role, func() {
-			m.mu.Lock()
-			m.drain()
-			m.mu.Unlock()
-		})
-	}
-	return func() actor.Mailbox { return newMailbox(launch) }
+	launch := func(m *goroutineMailbox) { c.start(role, m.serve) }
+	return func() actor.Mailbox { return newGoroutineMailbox(launch) }
 }
 
 // nodeMailboxes is mailboxes(roleNode) without the frames of start. That way a
 // node's turn just fits in the 2 KB stack that a goroutine begins with, which
 // saves a third of the memory and many cache misses.
 func (c *crew) nodeMailboxes() actor.MailboxProducer {
-	launch := func(m *mailbox) {
+	launch := func(m *goroutineMailbox) {
 		c.nodes.Add(1)
 		go func() {
 			pprof.SetGoroutineLabels(roleNode)
-			m.mu.Lock()
-			m.drain()
-			m.mu.Unlock()
+			m.serve()
 			c.nodes.Done()
 		}()
 	}
-	return func() actor.Mailbox { return newMailbox(launch) }
+	return func() actor.Mailbox { return newGoroutineMailbox(launch) }
 }
 
 // wait returns when all goroutines have ended, or patience runs out.

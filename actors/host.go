@@ -66,8 +66,9 @@ type Release[M protocol.Message] struct {
 
 // Mail holds the inboxes of one round. It is safe for concurrent use.
 type Mail[M protocol.Message] interface {
-	// Inbox returns the inbox of a node, in the memory of buffer if it fits.
-	Inbox(node int, buffer []M) []M
+	// Gather sets inboxes[i] to the inbox of node first+i. It keeps the messages
+	// in buffer as far as they fit, and returns the buffer for the next call.
+	Gather(first int, inboxes [][]M, buffer []M) []M
 }
 
 // A Report is a host's account of itself at the end of a round.

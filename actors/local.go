@@ -39,7 +39,9 @@ type local[M protocol.Message] struct {
 	crew     *crew
 	spans    []Span
 
-	pool     *pool[M] // nil if the shards have goroutines
+	// If the shards have goroutines, pool is nil and Release goes to the heads.
+	heads    []*shard[M]
+	pool     *pool[M]
 	spin     spinner
 	openings atomic.Int64 // of the barrier
 	awaited  int64
@@ -85,7 +87,7 @@ func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 	pooled := l.Pool && !l.Faults.delays() || len(seats) <= shardSize
 	shardMailboxes, nodeMailboxes := l.crew.mailboxes(roleShard), l.crew.nodeMailboxes()
 	if pooled {
-		shardMailboxes = func() actor.Mailbox { return newMailbox(nil) }
+		shardMailboxes = func() actor.Mailbox { return new(sharedMailbox) }
 	}
 	if l.Pool {
 		nodeMailboxes = func() actor.Mailbox { return new(inlineMailbox) }
@@ -100,10 +102,23 @@ func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 		l.shards = append(l.shards, s)
 	}
 	spawned.Wait()
-	if pooled {
+	switch {
+	case pooled:
 		l.startPool()
+	case l.Pool:
+		l.heads = l.shards
+	default:
+		l.chainShards()
 	}
 	return ctx.Err()
+}
+
+// chainShards makes a chain of followers for each core.
+func (l *local[M]) chainShards() {
+	l.heads = l.shards[:min(runtime.GOMAXPROCS(0), len(l.shards))]
+	for i, s := range l.shards[len(l.heads):] {
+		l.shards[i].follower = s
+	}
 }
 
 func (l *local[M]) startPool() {
@@ -122,7 +137,7 @@ func (l *local[M]) Release(r *Release[M]) {
 		l.anyArrived.Store(false)
 	}
 	if l.pool == nil {
-		for _, s := range l.shards {
+		for _, s := range l.heads {
 			s.self.send(r)
 		}
 		return
@@ -146,13 +161,11 @@ func (l *local[M]) assist() {
 	}
 }
 
-// arrive is the last thing a node does in its turn: once the barrier opens,
+// arrive is the last thing that nodes do in their turn: once the barrier opens,
 // everything of the round belongs to the adversary actor again.
-func (l *local[M]) arrive(node int, round int64) {
-	if l.Timed && !l.anyArrived.Load() && !l.anyArrived.Swap(true) {
-		l.firstArrival = time.Now()
-	}
-	opened, err := l.Barrier.Arrive(node, round)
+func (l *local[M]) arrive(first, count int, round int64) {
+	l.noteArrival()
+	opened, err := l.Barrier.ArriveRange(first, count, round)
 	if err != nil {
 		l.Fail(err)
 	}
@@ -163,6 +176,19 @@ func (l *local[M]) arrive(node int, round int64) {
 		l.Opened()
 		l.openings.Add(1)
 	}
+}
+
+func (l *local[M]) noteArrival() {
+	if l.Timed && !l.anyArrived.Load() && !l.anyArrived.Swap(true) {
+		l.firstArrival = time.Now()
+	}
+}
+
+// missing is the barrier's Missing, less the nodes that are only held up by one
+// behind them in a convoy.
+func (l *local[M]) missing() (nodes []int, round int64) {
+	nodes, round = l.Barrier.Missing()
+	return slices.DeleteFunc(nodes, func(node int) bool { return l.shards[node/shardSize].convoy.holds(node) }), round
 }
 
 // fail keeps the error of the lowest node, so that the same seed reports the

@@ -2,13 +2,12 @@ package actors
 
 import (
 	"runtime/debug"
-	"sync"
 
 	"github.com/asynkron/protoactor-go/actor"
 )
 
 // Proto.Actor's own mailbox starts a goroutine each time it wakes, and
-// allocates as it does. The two here keep its rules (system messages first, no
+// allocates as it does. Ours keep its rules (system messages first, no
 // user message while suspended, panics go to the supervisor) and do neither.
 
 // A queue is first in, first out. It reuses its memory whenever it runs empty.
@@ -30,12 +29,12 @@ func (q *queue) pop() any {
 	return message
 }
 
-// backlog is what both mailboxes share: the waiting messages, and the rules.
+// backlog is what the mailboxes share: the waiting messages, and the rules.
 type backlog struct {
 	invoker   actor.MessageInvoker
 	suspended bool
-	running   bool // some goroutine is handing out messages
-	stopping  bool // unlike the rest, touched only by that goroutine
+	running   bool // a poster is handing out messages, if the actor has no goroutine
+	stopping  bool // unlike the rest, touched only while a message is handled
 	user      queue
 	system    queue
 }
@@ -103,113 +102,4 @@ func (b *backlog) stopped(message any) bool {
 // RegisterHandlers implements actor.Mailbox.
 func (b *backlog) RegisterHandlers(invoker actor.MessageInvoker, _ actor.Dispatcher) {
 	b.invoker = invoker
-}
-
-// A mailbox may be posted to from any goroutine. It runs its actor on a
-// goroutine of its own or, if it has none, on that of whoever posts.
-type mailbox struct {
-	mu     sync.Mutex
-	posted sync.Cond
-	closed bool
-	launch func(*mailbox) // starts the goroutine; nil if there is none
-	backlog
-}
-
-func newMailbox(launch func(*mailbox)) *mailbox {
-	m := &mailbox{launch: launch}
-	m.posted.L = &m.mu
-	return m
-}
-
-// Start implements actor.Mailbox.
-func (m *mailbox) Start() {
-	if m.launch != nil {
-		m.launch(m)
-	}
-}
-
-// PostUserMessage implements actor.Mailbox.
-func (m *mailbox) PostUserMessage(message any) { m.post(&m.user, message) }
-
-// PostSystemMessage implements actor.Mailbox.
-func (m *mailbox) PostSystemMessage(message any) { m.post(&m.system, message) }
-
-// UserMessageCount implements actor.Mailbox.
-func (m *mailbox) UserMessageCount() int {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return m.user.len()
-}
-
-func (m *mailbox) post(q *queue, message any) {
-	m.mu.Lock()
-	if !m.closed {
-		q.push(message)
-	}
-	if m.launch == nil && !m.running {
-		m.running = true
-		m.drain()
-		m.running = false
-	}
-	m.mu.Unlock()
-	m.posted.Signal()
-}
-
-// drain is called with mu held, and lets go of it around each message. On the
-// mailbox's own goroutine it returns only when the actor has stopped.
-func (m *mailbox) drain() {
-	for !m.closed {
-		message, system := m.next()
-		if message == nil && m.launch == nil {
-			return
-		} else if message == nil {
-			m.posted.Wait()
-			continue
-		}
-		m.mu.Unlock()
-		m.invoke(message, system)
-		stopped := system && m.stopped(message)
-		m.mu.Lock()
-		m.closed = stopped
-	}
-}
-
-// An inlineMailbox runs its actor on the goroutine of whoever posts, with no
-// lock. Only the actor itself and its parent may post to it.
-type inlineMailbox struct{ backlog }
-
-// Start implements actor.Mailbox.
-func (*inlineMailbox) Start() {}
-
-// UserMessageCount implements actor.Mailbox.
-func (m *inlineMailbox) UserMessageCount() int { return m.user.len() }
-
-// PostUserMessage implements actor.Mailbox.
-func (m *inlineMailbox) PostUserMessage(message any) {
-	if m.running || m.suspended {
-		m.user.push(message)
-		return
-	}
-	// An idle mailbox that is not suspended is empty, so this message is next.
-	m.running = true
-	m.invoke(message, false)
-	if m.running = false; m.system.len()+m.user.len() > 0 {
-		m.drain()
-	}
-}
-
-// PostSystemMessage implements actor.Mailbox.
-func (m *inlineMailbox) PostSystemMessage(message any) {
-	m.system.push(message)
-	if !m.running {
-		m.drain()
-	}
-}
-
-func (m *inlineMailbox) drain() {
-	m.running = true
-	for message, system := m.next(); message != nil; message, system = m.next() {
-		m.invoke(message, system)
-	}
-	m.running = false
 }

@@ -24,7 +24,7 @@ func (n *nodeActor[M]) Receive(c actor.Context) {
 		n.seat = message
 	case *actor.Stopped:
 		if n.seat != nil {
-			n.seat.host.crew.signs.Add(1)
+			n.seat.shard.host.crew.signs.Add(1)
 		}
 	}
 }
@@ -32,9 +32,9 @@ func (n *nodeActor[M]) Receive(c actor.Context) {
 // A seat is the part of a node that survives a restart of its actor, as a real
 // node's stable storage would.
 type seat[M protocol.Message] struct {
-	host    *local[M]
+	shard   *shard[M]
 	machine protocol.Machine[M]
-	inbox   []M
+	inbox   *[]M
 	node    int
 	span    *Span // nil unless the node is sampled
 	plain   bool  // no faults and no span
@@ -50,16 +50,18 @@ func (s *seat[M]) take(r *Release[M]) {
 	case r.Round == 0:
 		r.Next[s.node] = s.machine.Broadcast()
 	case s.plain && !r.Halted[s.node]:
-		s.finish(r, s.machine.Step(s.inbox))
+		s.finish(r, s.machine.Step(*s.inbox))
 	default:
 		s.stepWithFaults(r)
 	}
-	s.host.arrive(s.node, r.Round)
+	if !s.shard.convoy.join(s.node) {
+		s.shard.host.arrive(s.node, 1, r.Round)
+	}
 }
 
 func (s *seat[M]) step(r *Release[M]) {
 	if !r.Halted[s.node] {
-		s.finish(r, s.machine.Step(s.inbox))
+		s.finish(r, s.machine.Step(*s.inbox))
 	}
 }
 
@@ -67,7 +69,7 @@ func (s *seat[M]) step(r *Release[M]) {
 func (s *seat[M]) finish(r *Release[M], halted bool) {
 	if halted {
 		r.Halted[s.node] = true
-		s.host.halted.Add(1)
+		s.shard.host.halted.Add(1)
 	} else {
 		r.Next[s.node] = s.machine.Broadcast()
 	}
@@ -83,11 +85,12 @@ func (s *seat[M]) stepWithFaults(r *Release[M]) {
 		}
 		return
 	}
-	point := s.host.Faults.crashPoint(r.Round, s.host.First+s.node)
+	host := s.shard.host
+	point := host.Faults.crashPoint(r.Round, host.First+s.node)
 	if s.span != nil {
 		*s.span = Span{Node: s.node, Woken: time.Now(), Crashed: point != never}
 	}
-	if s.host.Faults.delays() {
+	if host.Faults.delays() {
 		s.sleep(r.Round)
 	}
 	if point != beforeStep {
@@ -103,7 +106,7 @@ func (s *seat[M]) timedStep(r *Release[M]) {
 		s.step(r)
 		return
 	}
-	defer trace.StartRegion(s.host.ctx, "step").End()
+	defer trace.StartRegion(s.shard.host.ctx, "step").End()
 	s.span.Stepping = time.Now()
 	s.step(r)
 	s.span.Stepped = time.Now()
@@ -111,7 +114,8 @@ func (s *seat[M]) timedStep(r *Release[M]) {
 
 // sleep waits until the node's delay has passed since the release.
 func (s *seat[M]) sleep(round int64) {
-	wait := s.host.Faults.delay(round, s.host.First+s.node) - time.Since(s.host.releasedAt)
+	host := s.shard.host
+	wait := host.Faults.delay(round, host.First+s.node) - time.Since(host.releasedAt)
 	if wait <= 0 {
 		return
 	}
@@ -119,6 +123,6 @@ func (s *seat[M]) sleep(round int64) {
 	defer timer.Stop()
 	select {
 	case <-timer.C:
-	case <-s.host.ctx.Done():
+	case <-host.ctx.Done():
 	}
 }

@@ -1,6 +1,8 @@
 package actors
 
 import (
+	"slices"
+
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/seeded"
 	"github.com/headcount-adn/headcount/protocol"
@@ -28,25 +30,29 @@ func (p *post[M]) turnOver(r *Release[M], halted int, order uint64) {
 
 func (p *post[M]) running(node int) bool { return p.silent == nil || !p.silent[node] }
 
-// Inbox implements [Mail]. The shuffle keeps a place in the inbox from naming a
+// Gather implements [Mail]. The shuffle keeps a place in an inbox from naming a
 // neighbour from one round to the next.
-func (p *post[M]) Inbox(node int, buffer []M) []M {
-	neighbours, random := p.graph.Neighbours(node), seeded.Stream(p.order).Fork(node)
-	if len(neighbours) == 2 && cap(buffer) >= 2 && p.silent == nil {
-		// The same shuffle for the commonest degree, with no store that has to
-		// wait for a random address.
-		inbox, last := buffer[:2], random.Below(2)&1
-		inbox[0], inbox[1] = p.broadcasts[neighbours[last^1]], p.broadcasts[neighbours[last]]
-		return inbox
-	}
-	inbox := buffer[:0]
-	for _, other := range neighbours {
-		if p.running(int(other)) {
-			inbox = append(inbox, p.broadcasts[other])
+func (p *post[M]) Gather(first int, inboxes [][]M, buffer []M) []M {
+	graph, broadcasts, order := p.graph, p.broadcasts, seeded.Stream(p.order)
+	buffer = buffer[:0]
+	for i := range inboxes {
+		neighbours, random, start := graph.Neighbours(first+i), order.Fork(first+i), len(buffer)
+		if len(neighbours) == 2 && p.silent == nil {
+			// The same shuffle for the commonest degree, with no store that has
+			// to wait for a random address.
+			last := random.Below(2) & 1
+			buffer = append(buffer, broadcasts[neighbours[last^1]], broadcasts[neighbours[last]])
+		} else {
+			for _, other := range neighbours {
+				if p.running(int(other)) {
+					buffer = append(buffer, broadcasts[other])
+				}
+			}
+			seeded.Shuffle(random, buffer[start:])
 		}
+		inboxes[i] = slices.Clip(buffer[start:])
 	}
-	seeded.Shuffle(random, inbox)
-	return inbox
+	return buffer
 }
 
 // Message implements [adversary.Broadcasts].

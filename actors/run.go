@@ -56,14 +56,17 @@ func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tal
 	defer system.Shutdown()
 
 	stage := Stage{System: system, Logger: cfg.Logger, Barrier: barrier.New(host.Nodes(), 0), Fail: end}
-	_, stage.assisted = host.(*local[M])
+	missing := stage.Barrier.Missing
+	if host, ok := host.(*local[M]); ok {
+		stage.assisted, missing = true, host.missing
+	}
 	stage.Timed, stage.Sample = measurements(cfg.Observers)
 	a := spawnAdversary(ctx, cfg, host, &stage)
 	if err := host.Start(ctx, stage); err != nil {
 		end(err)
 	} else {
 		a.begin()
-		end(a.status.watch(ctx, cfg.RoundTimeout, stage.Barrier))
+		end(a.status.watch(ctx, cfg.RoundTimeout, missing))
 	}
 
 	// Observers may still be using the host, and are always waited for.

@@ -23,16 +23,21 @@ type shard[M protocol.Message] struct {
 	nodeProps *actor.Props
 	spawned   *sync.WaitGroup
 
+	// follower, if there is one, gets the release from this shard.
+	follower *shard[M]
+
 	nodes     []address
 	children  map[*actor.PID]int
-	turns     []turn // the order of release
-	inboxes   []M    // the memory of the nodes' inboxes
+	inboxes   [][]M
+	buffer    []M    // the memory of the inboxes
+	turns     []turn // see runByDelay
 	delivered time.Time
 	stopping  bool
+	convoy    convoy
 }
 
 type turn struct {
-	seat  int // within the shard
+	node  address
 	delay time.Duration
 }
 
@@ -52,61 +57,89 @@ func (s *shard[M]) Receive(c actor.Context) {
 
 func (s *shard[M]) spawnNodes(c actor.Context) {
 	defer s.spawned.Done()
-	s.nodes, s.turns = make([]address, len(s.seats)), make([]turn, len(s.seats))
+	s.nodes, s.inboxes = make([]address, len(s.seats)), make([][]M, len(s.seats))
 	for i := range s.seats {
 		if s.host.ctx.Err() != nil {
 			return
 		}
 		seat := &s.seats[i]
-		seat.host = s.host
+		seat.shard, seat.inbox = s, &s.inboxes[i]
 		seat.plain = seat.span == nil && !s.host.Faults.delays() && s.host.Faults.CrashRate == 0
-		s.nodes[i], s.turns[i].seat = spawn(c, s.nodeProps), i
+		s.nodes[i] = spawn(c, s.nodeProps)
 		s.nodes[i].send(seat)
 	}
 }
 
 func (s *shard[M]) deliver(r *Release[M]) {
 	defer trace.StartRegion(s.host.ctx, "deliver").End()
-	if r.Round > 0 {
-		s.gather(r)
+	if first := s.seats[0].node; r.Round > 0 {
+		// Gathering for all nodes before any runs lets the cache misses overlap,
+		// and so does claiming their slots in Next.
+		clear(r.Next[first:][:len(s.seats)])
+		s.buffer = r.Mail.Gather(first, s.inboxes, s.buffer)
 	}
-	if s.host.Pool && s.host.Faults.delays() {
-		s.sortByDelay(r.Round)
+	switch {
+	case !s.host.Pool:
+		s.wake(r)
+	case s.host.Faults.delays():
+		s.runByDelay(r)
+	default:
+		s.run(r)
 	}
+}
+
+// wake releases nodes that have goroutines of their own. The follower joins the
+// core's run queue behind them, so that they run while their memory is still in
+// its cache, and the queue never overflows. It must not be the very last to be
+// woken, which Go runs first.
+func (s *shard[M]) wake(r *Release[M]) {
+	last := len(s.nodes) - 1
+	for _, node := range s.nodes[:last] {
+		node.send(r)
+	}
+	if s.follower != nil {
+		s.follower.self.send(r)
+	}
+	s.sendLast(s.nodes[last], r)
+}
+
+// run has the nodes of a pool take their turns on this goroutine.
+func (s *shard[M]) run(r *Release[M]) {
+	s.convoy.open(s.seats[0].node)
+	last := len(s.nodes) - 1
+	for i, node := range s.nodes[:last] {
+		if node.send(r); i == 0 {
+			s.host.noteArrival()
+		}
+	}
+	s.sendLast(s.nodes[last], r)
+	if first, count := s.convoy.close(); count > 0 {
+		s.host.arrive(first, count, r.Round)
+	}
+}
+
+// runByDelay lets nodes that share a goroutine wait side by side: each sleeps
+// only from the previous one's deadline to its own.
+func (s *shard[M]) runByDelay(r *Release[M]) {
+	s.turns = s.turns[:0]
+	for i, node := range s.nodes {
+		s.turns = append(s.turns, turn{node, s.host.Faults.delay(r.Round, s.host.First+s.seats[i].node)})
+	}
+	slices.SortFunc(s.turns, func(a, b turn) int { return cmp.Compare(a.delay, b.delay) })
 	last := len(s.turns) - 1
 	for _, t := range s.turns[:last] {
-		s.nodes[t.seat].send(r)
+		t.node.send(r)
 	}
-	// The round may be over as soon as the last node has the release.
+	s.sendLast(s.turns[last].node, r)
+}
+
+// sendLast reads the clock first, since the round may be over as soon as the
+// last node has the release.
+func (s *shard[M]) sendLast(node address, r *Release[M]) {
 	if s.host.Timed {
 		s.delivered = time.Now()
 	}
-	s.nodes[s.turns[last].seat].send(r)
-}
-
-// gather puts every node's inbox in its seat. Doing so for all before any runs
-// lets the cache misses overlap, and so does claiming their slots in Next.
-func (s *shard[M]) gather(r *Release[M]) {
-	clear(r.Next[s.seats[0].node:][:len(s.seats)])
-	total := 0
-	for i := range s.seats {
-		seat := &s.seats[i]
-		inbox := r.Mail.Inbox(seat.node, s.inboxes[min(total, len(s.inboxes)):])
-		seat.inbox = slices.Clip(inbox)
-		total += len(inbox)
-	}
-	if total > len(s.inboxes) {
-		s.inboxes = make([]M, total+total/4)
-	}
-}
-
-// sortByDelay lets nodes that share a goroutine wait side by side: each sleeps
-// only from the previous one's deadline to its own.
-func (s *shard[M]) sortByDelay(round int64) {
-	for i := range s.turns {
-		s.turns[i] = turn{i, s.host.Faults.delay(round, s.host.First+s.seats[i].node)}
-	}
-	slices.SortFunc(s.turns, func(a, b turn) int { return cmp.Compare(a.delay, b.delay) })
+	node.send(r)
 }
 
 // HandleFailure implements actor.SupervisorStrategy. Proto.Actor drops the
@@ -121,7 +154,7 @@ func (s *shard[M]) HandleFailure(_ *actor.ActorSystem, supervisor actor.Supervis
 	if p, ok := reason.(panicked); ok {
 		// The round is let finish, so that every panic in it is seen.
 		s.host.fail(&machineError{node: s.host.First + seat.node, round: release.Round, panicked: p})
-		s.host.arrive(seat.node, release.Round)
+		s.host.arrive(seat.node, 1, release.Round)
 		return
 	}
 	s.host.restarts.Add(1)

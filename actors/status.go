@@ -7,8 +7,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"github.com/headcount-adn/headcount/barrier"
 )
 
 // A duty is what a run is waiting for.
@@ -75,8 +73,11 @@ func (s *status) close() {
 	s.between.Unlock()
 }
 
+// A roll tells which round the barrier waits for, and who is missing from it.
+type roll func() (missing []int, round int64)
+
 // watch returns an error if the run stalls, and nil once ctx ends.
-func (s *status) watch(ctx context.Context, timeout time.Duration, b *barrier.Barrier) error {
+func (s *status) watch(ctx context.Context, timeout time.Duration, absent roll) error {
 	// Counting ticks, not reading a clock, forgives a process that was suspended.
 	const ticksToStall = 8
 	var ticks <-chan time.Time
@@ -95,7 +96,7 @@ func (s *status) watch(ctx context.Context, timeout time.Duration, b *barrier.Ba
 		if now := s.current(); now != last || now.duty == observing {
 			last, unchanged = now, 0
 		} else if unchanged++; unchanged >= ticksToStall {
-			if err := s.stall(last, timeout, b); err != nil {
+			if err := s.stall(last, timeout, absent); err != nil {
 				return err
 			}
 		}
@@ -103,11 +104,11 @@ func (s *status) watch(ctx context.Context, timeout time.Duration, b *barrier.Ba
 }
 
 // stall says who is holding up the run, or nil if it has just moved on.
-func (s *status) stall(at position, timeout time.Duration, b *barrier.Barrier) error {
+func (s *status) stall(at position, timeout time.Duration, absent roll) error {
 	if at.duty == picking {
 		return fmt.Errorf("round %d stalled: the adversary has not picked its links after %v", at.round, timeout)
 	}
-	missing, waitingFor := b.Missing()
+	missing, waitingFor := absent()
 	if len(missing) == 0 || waitingFor != at.round {
 		return nil
 	}

@@ -27,6 +27,10 @@ func (g *Graph) checkNeighbours(delta int) error {
 	g.scratch = lastSeenBy
 	for node := range g.nodes {
 		neighbours := g.Neighbours(node)
+		// A loop shows as a neighbour twice, so two that differ need no marks.
+		if len(neighbours) == 2 && neighbours[0] != neighbours[1] && delta >= 2 {
+			continue
+		}
 		for _, other := range neighbours {
 			if lastSeenBy[other] != int32(node+1) {
 				lastSeenBy[other] = int32(node + 1)

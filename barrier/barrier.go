@@ -86,7 +86,7 @@ func (b *Barrier) Arrive(member int, round int64) (opened bool, err error) {
 }
 
 // ArriveRange is Arrive for count members from first on, such as those of
-// another process, at a fraction of the cost. If it rejects one of them, some of
+// one shard, at a fraction of the cost. If it rejects one of them, some of
 // those before it may have arrived.
 func (b *Barrier) ArriveRange(first, count int, round int64) (opened bool, err error) {
 	for end := first + count; first < end && err == nil; {

@@ -88,11 +88,13 @@ func FuzzMailbag(f *testing.F) {
 		if m.fill(packed, halted) != nil {
 			return
 		}
-		for node := range halted {
+		inboxes := make([][]protocol.Signal, nodes)
+		m.Gather(0, inboxes, nil)
+		for node, got := range inboxes {
 			var want []protocol.Signal
 			var wantHalted bool
 			want, wantHalted, packed = readInbox(packed, nil)
-			if got := m.Inbox(node, nil); halted[node] != wantHalted || !bytes.Equal(appendSignals(nil, got), appendSignals(nil, want)) {
+			if halted[node] != wantHalted || !bytes.Equal(appendSignals(nil, got), appendSignals(nil, want)) {
 				t.Errorf("node %d has %v, want %v", node, got, want)
 			}
 		}

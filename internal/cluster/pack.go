@@ -40,14 +40,18 @@ func readSignals(signals []protocol.Signal, packed []byte) {
 
 // appendInboxes packs the inboxes of count nodes, starting at first.
 func appendInboxes(packed []byte, r *actors.Release[protocol.Signal], first, count int) []byte {
-	var inbox []protocol.Signal
-	for node := first; node < first+count; node++ {
-		if r.Halted[node] {
-			packed = append(packed, 0)
-			continue
+	var inboxes [256][]protocol.Signal
+	var buffer []protocol.Signal
+	for end := first + count; first < end; first += len(inboxes) {
+		some := inboxes[:min(len(inboxes), end-first)]
+		buffer = r.Mail.Gather(first, some, buffer)
+		for i, inbox := range some {
+			if r.Halted[first+i] {
+				packed = append(packed, 0)
+			} else {
+				packed = appendSignals(binary.AppendUvarint(packed, uint64(len(inbox))+1), inbox)
+			}
 		}
-		inbox = r.Mail.Inbox(node, inbox)
-		packed = appendSignals(binary.AppendUvarint(packed, uint64(len(inbox))+1), inbox)
 	}
 	return packed
 }
@@ -91,14 +95,16 @@ func (m *mailbag) fill(packed []byte, halted []bool) error {
 	return nil
 }
 
-// Inbox implements [actors.Mail].
-func (m *mailbag) Inbox(node int, buffer []protocol.Signal) []protocol.Signal {
-	s := m.slots[node]
-	if cap(buffer) < int(s.size) {
-		buffer = make([]protocol.Signal, s.size)
+// Gather implements [actors.Mail].
+func (m *mailbag) Gather(first int, inboxes [][]protocol.Signal, buffer []protocol.Signal) []protocol.Signal {
+	buffer = buffer[:0]
+	for i, s := range m.slots[first:][:len(inboxes)] {
+		start := len(buffer)
+		buffer = slices.Grow(buffer, int(s.size))[:start+int(s.size)]
+		inboxes[i] = slices.Clip(buffer[start:])
+		readSignals(inboxes[i], m.packed[s.at:])
 	}
-	readSignals(buffer[:s.size], m.packed[s.at:])
-	return buffer[:s.size]
+	return buffer
 }
 
 func putState(states []byte, node int, s protocol.State) {
