@@ -2,6 +2,7 @@ package headcount
 
 import (
 	"fmt"
+	"runtime"
 	"sync"
 	"testing"
 	"time"
@@ -38,6 +39,7 @@ func BenchmarkRing(b *testing.B) {
 	for b.Loop() {
 		var want string
 		for _, c := range contenders {
+			runtime.GC() // no contender pays for the garbage of the one before
 			digest, d := c.run(b, cfg)
 			if elapsed[c.name] += d; want == "" {
 				want = digest

@@ -55,3 +55,11 @@ func TestAnInterruptedRunReportsItsCompleteRounds(t *testing.T) {
 		t.Errorf("with a context that has ended: %+v, %v", got, err)
 	}
 }
+
+func TestAPlanThatWasChangedDoesNotRun(t *testing.T) {
+	plan := mustPlan(t, Config{Nodes: 4})
+	plan.Tau = "paper"
+	if result, err := plan.Run(t.Context()); err == nil || result.Outcome != "" {
+		t.Errorf("outcome %q, error %v", result.Outcome, err)
+	}
+}

@@ -20,7 +20,8 @@ const (
 	optimalComfort = 1500
 )
 
-// A Plan is a run that has been checked and forecast, but not started.
+// A Plan is a run that has been checked and forecast, but not started. It is
+// for reading: to change a setting, change the Config and plan again.
 type Plan struct {
 	Settings
 	Forecast Forecast `json:"forecast"`
@@ -30,9 +31,10 @@ type Plan struct {
 	// is valid but could not finish, or nil.
 	Refusal error `json:"-"`
 
-	config Config
-	source *source
-	tau    protocol.Tau
+	config  Config
+	planned Settings // as they were checked
+	source  *source
+	tau     protocol.Tau
 }
 
 // Plan fills in the defaults, validates the result and forecasts the run. It is
@@ -65,6 +67,8 @@ func (c Config) Plan() (*Plan, error) {
 	p.Forecast = p.forecast()
 	p.Refusal = p.refusal()
 	p.limitOutsideModel()
+	p.planned = p.Settings
+	p.planned.Workers = slices.Clone(p.Workers)
 	return p, nil
 }
 
@@ -77,6 +81,9 @@ func (c Config) planRuntime() (*Plan, error) {
 	p := &Plan{Settings: c.settings(source), Notes: slices.Clone(source.notes), config: c, source: source}
 	if err := cmp.Or(p.validateNetwork(), p.validateRuntime(), c.Watch.validate(p)); err != nil {
 		return nil, err
+	}
+	if len(p.Workers) > 0 && c.Watch.GoTrace != nil {
+		p.Notes = append(p.Notes, "the nodes are on workers, so the Go trace shows only the coordinator")
 	}
 	p.Stragglers = min(p.Stragglers, p.Nodes)
 	return p, nil
@@ -91,6 +98,12 @@ func (p *Plan) with(name string) *Plan {
 	}
 	other.Forecast = other.forecast()
 	return &other
+}
+
+func (p *Plan) withSpectralTau() *Plan {
+	other := *p
+	other.Tau, other.C, other.tau = defaultTau, cmp.Or(p.C, defaultC), protocol.Tau{}
+	return other.with(Incremental)
 }
 
 // choose is Auto.
@@ -128,6 +141,10 @@ func (p *Plan) refusal() error {
 		return badSetting("memory-limit", "is %s, and %s needs about %s for %d nodes; raise it, or %s",
 			humanize.IBytes(uint64(p.memoryLimit())), p.Protocol, humanize.IBytes(uint64(p.Forecast.Memory)), p.Nodes, p.suggest(Adaptive))
 	case p.MaxRounds == 0 && p.Forecast.NodeRounds.above(runBudget):
+		if spectral := p.withSpectralTau(); p.Protocol == Incremental && !spectral.Forecast.NodeRounds.above(runBudget) {
+			return badSetting("tau", "%s would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds, or with the spectral τ, %s",
+				p.Tau, p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget), spectral.suggest(Incremental))
+		}
 		name, _ := p.fastest()
 		return badSetting("protocol", "%s would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds, %sor %s",
 			p.Protocol, p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget), p.suggestMemory(), p.suggest(name))

@@ -2,6 +2,7 @@ package headcount
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 
 	"github.com/headcount-adn/headcount/internal/recording"
@@ -64,9 +65,11 @@ func (r *recorder) finish(result Result) error {
 	return cannotRecord(r.writer.End(end))
 }
 
+var errCutShort = errors.New("the recording is cut short")
+
 func cannotRecord(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("the recording is cut short: %w", err)
+	return fmt.Errorf("%w: %w; make room for it, or record elsewhere", errCutShort, err)
 }

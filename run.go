@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"time"
 
@@ -23,7 +24,8 @@ import (
 // what happened, and the error is nil unless the outcome is [Failed]. In
 // particular, a context that ends gives [Interrupted] and no error.
 //
-// No goroutine outlives Run, unless code of the caller's own never returns.
+// No goroutine outlives Run, unless a machine or the adversary is in a call that
+// goes on for seconds after the run has ended. Go cannot cut that short.
 func Run(ctx context.Context, cfg Config) (Result, error) {
 	plan, err := cfg.Plan()
 	if err != nil {
@@ -37,6 +39,8 @@ func (p *Plan) Run(ctx context.Context) (Result, error) {
 	switch {
 	case p.source == nil:
 		return Result{}, errors.New("a Plan must come from Config.Plan")
+	case !reflect.DeepEqual(p.Settings, p.planned):
+		return Result{}, errors.New("a Plan's settings cannot be changed; change the Config, and plan again")
 	case p.Refusal != nil:
 		return Result{}, p.Refusal
 	case len(p.Workers) > 0:
@@ -134,6 +138,9 @@ func (p *Plan) result(tally actors.Tally, elapsed time.Duration, j *judge) Resul
 
 // repeatable adds to a failure the way to see it again.
 func (p *Plan) repeatable(err error) error {
+	if errors.Is(err, errCutShort) {
+		return err // the disk is to blame, not the run
+	}
 	if command := p.Command(); command != "" {
 		return fmt.Errorf("%w; to repeat it: %s", err, command)
 	}

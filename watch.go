@@ -74,9 +74,6 @@ func (w Watch) validate(p *Plan) error {
 		return badSetting("timeline-rounds", "%d times %d lanes is above the limit of %d; use at most %d, or fewer --timeline-nodes",
 			rounds, lanes, maxLaneRounds, maxLaneRounds/lanes)
 	}
-	if len(p.Workers) > 0 && w.GoTrace != nil {
-		p.Notes = append(p.Notes, "the nodes are on workers, so the Go trace shows only the coordinator")
-	}
 	return nil
 }
 

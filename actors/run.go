@@ -41,8 +41,8 @@ var errFinished = errors.New("finished")
 // or something fails. It returns the complete rounds and the time they took,
 // with an error in the last two cases.
 //
-// No goroutine outlives Run, unless a machine or the adversary never returns.
-// Go cannot end such a goroutine, so Run gives up on it after a short wait.
+// No goroutine outlives Run, unless a machine or the adversary does not return.
+// Go cannot end such a goroutine, so Run gives up on it after two seconds.
 func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tally, time.Duration, error) {
 	if host.Nodes() < 1 || cfg.Adversary == nil {
 		return Tally{}, 0, errors.New("a run needs at least one node and an adversary")

@@ -121,5 +121,9 @@ func (s *status) stall(at position, timeout time.Duration, absent roll) error {
 	if len(missing) > mostNamed {
 		who += fmt.Sprintf(" and %d more", len(missing)-mostNamed)
 	}
-	return fmt.Errorf("round %d stalled: after %v the barrier still misses node %s", at.round, timeout, who)
+	noun := "node"
+	if len(missing) > 1 {
+		noun = "nodes"
+	}
+	return fmt.Errorf("round %d stalled: after %v the barrier still misses %s %s; if rounds may take that long, raise the round timeout", at.round, timeout, noun, who)
 }

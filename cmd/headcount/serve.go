@@ -39,10 +39,10 @@ start runs within the limits.`,
 	flags.StringSliceVar(&options.Hosts, "allow-host", nil, "host `names` by which visitors come, besides localhost and the server's own address")
 	flags.IntVar(&limits.Nodes, "max-nodes", limits.Nodes, "size of the largest network that a visitor may ask for")
 	flags.IntVar(&limits.Runs, "max-runs", limits.Runs, "`runs` that may be under way at once")
-	memory := flags.String("max-memory", "4GiB", "`size` that those runs may be forecast to need together")
+	memory := flags.String("memory-limit", "4GiB", "`size` that those runs may be forecast to need together")
 	flags.DurationVar(&limits.Idle, "idle-timeout", limits.Idle, "end a run that nobody has watched for this long")
 	probeOnly := flags.Bool("probe", false, "do not serve, but exit 0 if the server at --listen is healthy and 1 if not")
-	for _, name := range []string{"listen", "allow-host", "max-nodes", "max-runs", "max-memory", "idle-timeout"} {
+	for _, name := range []string{"listen", "allow-host", "max-nodes", "max-runs", "memory-limit", "idle-timeout"} {
 		complete(cmd, name, nil)
 	}
 	cluster := addClusterFlags(cmd)
@@ -51,7 +51,7 @@ start runs within the limits.`,
 		if *probeOnly {
 			return probe(cmd, *address)
 		}
-		if limits.Memory, err = parseSize("max-memory", *memory); err != nil {
+		if limits.Memory, err = parseSize("memory-limit", *memory); err != nil {
 			return err
 		}
 		if err := checkServeOptions(options); err != nil {

@@ -82,8 +82,8 @@ func TestTimingsCoverEveryWorker(t *testing.T) {
 func TestAStallNamesTheNodesOfTheSlowWorker(t *testing.T) {
 	t.Parallel()
 	tr := newTrial(use(t, plain[:2]...)...)
-	tr.roundTimeout, tr.Faults = time.Second, actors.Faults{Stragglers: []int{4}, StragglerDelay: 5 * ample}
-	tr.fails(t, "round 1 stalled", "misses node 3, 4")
+	tr.roundTimeout, tr.Faults = 3*time.Second, actors.Faults{Stragglers: []int{4}, StragglerDelay: 5 * ample}
+	tr.fails(t, "round 1 stalled", "misses nodes 3, 4")
 }
 
 func TestAnInterruptedRunFreesTheWorkers(t *testing.T) {

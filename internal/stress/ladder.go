@@ -1,8 +1,10 @@
 package stress
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 
@@ -35,7 +37,7 @@ func (l Ladder) plan(available uint64) ([]*headcount.Plan, error) {
 				return nil, err
 			}
 			if plan.Refusal != nil {
-				return nil, plan.Refusal
+				return nil, forLadder(plan.Refusal)
 			}
 			if err := fits(plan, available); err != nil {
 				return nil, err
@@ -44,6 +46,17 @@ func (l Ladder) plan(available uint64) ([]*headcount.Plan, error) {
 		}
 	}
 	return plans, nil
+}
+
+// forLadder replaces the remedy of a refusal for memory, which offers a count
+// and no measurement.
+func forLadder(refusal error) error {
+	bad, ok := errors.AsType[*headcount.SettingError](refusal)
+	if !ok || bad.Setting != "memory-limit" {
+		return refusal
+	}
+	cause, _, _ := strings.Cut(bad.Problem, ";")
+	return &headcount.SettingError{Setting: bad.Setting, Problem: cause + "; raise it, lower --rounds, or use --protocol adaptive"}
 }
 
 func fits(plan *headcount.Plan, available uint64) error {

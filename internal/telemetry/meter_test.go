@@ -109,7 +109,7 @@ func TestRuntimeSeesACollection(t *testing.T) {
 	before := ReadRuntime()
 	runtime.GC()
 	after := ReadRuntime()
-	if a := after.Since(before); a.GCCycles < 1 || a.GCPauses.Count < 2 || a.GCPauses.Max <= 0 || after.Goroutines < 1 || after.HeapBytes == 0 {
+	if a := after.Since(before); a.GCCycles < 1 || a.GCPauses.Count < 2 || a.GCPauses.Max <= 0 {
 		t.Errorf("%+v in %+v", a, after)
 	}
 }

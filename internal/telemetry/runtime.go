@@ -2,17 +2,12 @@ package telemetry
 
 import (
 	"math"
-	"runtime"
 	"runtime/metrics"
 	"time"
 )
 
 // A RuntimeSample is the Go runtime's account of the whole process so far.
 type RuntimeSample struct {
-	// Goroutines is how many exist, and HeapBytes the size of the heap's objects.
-	Goroutines int
-	HeapBytes  uint64
-
 	cycles             uint64
 	scheduling, pauses *metrics.Float64Histogram
 }
@@ -20,15 +15,13 @@ type RuntimeSample struct {
 // ReadRuntime takes a sample. It does not stop the world.
 func ReadRuntime() RuntimeSample {
 	samples := []metrics.Sample{
-		{Name: "/memory/classes/heap/objects:bytes"},
 		{Name: "/gc/cycles/total:gc-cycles"},
 		{Name: "/sched/latencies:seconds"},
 		{Name: "/sched/pauses/total/gc:seconds"},
 	}
 	metrics.Read(samples)
 	return RuntimeSample{
-		Goroutines: runtime.NumGoroutine(), HeapBytes: samples[0].Value.Uint64(), cycles: samples[1].Value.Uint64(),
-		scheduling: samples[2].Value.Float64Histogram(), pauses: samples[3].Value.Float64Histogram(),
+		cycles: samples[0].Value.Uint64(), scheduling: samples[1].Value.Float64Histogram(), pauses: samples[2].Value.Float64Histogram(),
 	}
 }
 

@@ -34,11 +34,7 @@ type observer struct {
 
 func newObserver(r *run, stopped <-chan struct{}) headcount.Observer {
 	o, nodes := &observer{run: r, stopped: stopped, meter: meter{timings: telemetry.NewMeter()}}, r.plan.Nodes
-	sample := make([]int, min(nodes, sampledArrivals))
-	for i := range sample {
-		sample[i] = i * nodes / len(sample)
-	}
-	return headcount.Observer{Start: o.observe, Round: o.observe, Sample: sample}
+	return headcount.Observer{Start: o.observe, Round: o.observe, Sample: telemetry.SampleNodes(nodes, sampledArrivals, nil)}
 }
 
 func (o *observer) observe(r *headcount.Round) error {
