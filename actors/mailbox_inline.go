@@ -19,8 +19,15 @@ func (m *inlineMailbox) PostUserMessage(message any) {
 		return
 	}
 	// An idle mailbox that is not suspended is empty, so this message is next.
+	// What follows is invoke, spelled out to save a call in every node's turn.
 	m.running = true
-	m.invoke(message, false)
+	defer func() {
+		if m.running {
+			m.escalate(recover(), message)
+			m.drain()
+		}
+	}()
+	m.invoker.InvokeUserMessage(message)
 	if m.running = false; m.system.len()+m.user.len() > 0 {
 		m.drain()
 	}

@@ -44,15 +44,18 @@ type seat[M protocol.Message] struct {
 	crashed crashPoint
 }
 
-// take is a node's turn: one step, then one arrival.
+// take is a node's turn: one step, then one arrival. The cases of a plain seat
+// are step, spelled out to save a call.
 func (s *seat[M]) take(r *Release[M]) {
 	switch {
 	case r.Round == 0:
 		r.Next[s.node] = s.machine.Broadcast()
-	case s.plain && !r.Halted[s.node]:
-		s.finish(r, s.machine.Step(*s.inbox))
-	default:
+	case !s.plain || r.Halted[s.node]:
 		s.stepWithFaults(r)
+	case s.machine.Step(*s.inbox):
+		s.halt(r)
+	default:
+		r.Next[s.node] = s.machine.Broadcast()
 	}
 	if !s.shard.convoy.join(s.node) {
 		s.shard.host.arrive(s.node, 1, r.Round)
@@ -60,19 +63,18 @@ func (s *seat[M]) take(r *Release[M]) {
 }
 
 func (s *seat[M]) step(r *Release[M]) {
-	if !r.Halted[s.node] {
-		s.finish(r, s.machine.Step(*s.inbox))
+	switch {
+	case r.Halted[s.node]:
+	case s.machine.Step(*s.inbox):
+		s.halt(r)
+	default:
+		r.Next[s.node] = s.machine.Broadcast()
 	}
 }
 
-// finish hands in the outcome of a step.
-func (s *seat[M]) finish(r *Release[M], halted bool) {
-	if halted {
-		r.Halted[s.node] = true
-		s.shard.host.halted.Add(1)
-	} else {
-		r.Next[s.node] = s.machine.Broadcast()
-	}
+func (s *seat[M]) halt(r *Release[M]) {
+	r.Halted[s.node] = true
+	s.shard.host.halted.Add(1)
 }
 
 // stepWithFaults is entered a second time after a crash, and then does only
