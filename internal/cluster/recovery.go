@@ -89,5 +89,5 @@ func (c *Coordinator) obituary() error {
 	for i, m := range c.members {
 		fates[i] = m.Address + " " + m.Lost.Error()
 	}
-	return fmt.Errorf("no worker is left in round %d: %s", c.next, strings.Join(fates, ", and "))
+	return fmt.Errorf("no worker is left in round %d: %s; start workers again, or leave out --workers", c.next, strings.Join(fates, ", and "))
 }

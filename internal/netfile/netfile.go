@@ -93,6 +93,9 @@ var foreign = []struct {
 }{
 	{"GML", regexp.MustCompile(`(?m)^\s*graph\s*\[`)},
 	{"Pajek", regexp.MustCompile(`(?im)^\*vertices\s`)},
+	{"DIMACS", regexp.MustCompile(`(?m)^p +(edge|col|sp) +\d+ +\d+\s*$`)},
+	{"an ION contact plan", regexp.MustCompile(`(?m)^a +contact +\+\d+ +\+\d+ `)},
+	{"lists of neighbours", regexp.MustCompile(`(?m)(^\d+ ?:([ \t,]+\d+)*[ \t]*\r?\n){2}`)},
 	{"JSON", regexp.MustCompile(`^(\{\s*"|\[\s*[\[{])`)},
 	{"a Git LFS pointer", regexp.MustCompile(`^version https://git-lfs`)},
 }
