@@ -2,7 +2,9 @@ package headcount
 
 import (
 	"fmt"
-	"runtime"
+	"os"
+	"os/exec"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -22,13 +24,41 @@ import (
 // A contender runs cfg.MaxRounds rounds, and times them without start-up.
 type contender struct {
 	name string
-	run  func(b *testing.B, cfg Config) (digest string, elapsed time.Duration)
+	run  func(b testing.TB, cfg Config) (digest string, elapsed time.Duration)
 }
 
 var (
 	channels   = contender{"channels", runOnChannels}
 	contenders = []contender{channels, {"stock", runOnStockActors}, {"loop", runInLoop}, scheduled(Goroutine), scheduled(Pool)}
 )
+
+// runApart is run in a fresh process. Goroutines that reuse the scattered stacks
+// of earlier ones are about a third slower, which would favour whoever is first.
+func (c contender) runApart(b *testing.B, cfg Config) (digest string, elapsed time.Duration) {
+	cmd := exec.CommandContext(b.Context(), os.Args[0])
+	cmd.Env = append(os.Environ(), fmt.Sprint(contenderVariable, "=", c.name, " ", cfg.Nodes, " ", cfg.MaxRounds))
+	cmd.Args = append(cmd.Args, "-test.run=^$", "-test.bench=^BenchmarkContender$", "-test.benchtime=1x")
+	out, err := cmd.CombinedOutput()
+	if _, scanErr := fmt.Sscan(string(out), &digest, &elapsed); err != nil || scanErr != nil {
+		b.Fatalf("%s: %v\n%s", c.name, err, out)
+	}
+	return digest, elapsed
+}
+
+const contenderVariable = "HEADCOUNT_CONTENDER"
+
+// BenchmarkContender is the process that runApart starts.
+func BenchmarkContender(b *testing.B) {
+	var name string
+	var nodes int
+	var rounds int64
+	if _, err := fmt.Sscan(os.Getenv(contenderVariable), &name, &nodes, &rounds); err != nil {
+		b.Skip("only other benchmarks run this")
+	}
+	c := contenders[slices.IndexFunc(contenders, func(c contender) bool { return c.name == name })]
+	digest, elapsed := c.run(b, ringConfig(nodes, rounds))
+	fmt.Println(digest, int64(elapsed))
+}
 
 // BenchmarkRing reports each contender's speed, and its ratio to a bare
 // goroutine and channel for each node. They take turns in every iteration, so
@@ -39,8 +69,7 @@ func BenchmarkRing(b *testing.B) {
 	for b.Loop() {
 		var want string
 		for _, c := range contenders {
-			runtime.GC() // no contender pays for the garbage of the one before
-			digest, d := c.run(b, cfg)
+			digest, d := c.runApart(b, cfg)
 			if elapsed[c.name] += d; want == "" {
 				want = digest
 			} else if digest != want {
@@ -63,7 +92,7 @@ func BenchmarkScaling(b *testing.B) {
 			var cost [2]float64
 			for b.Loop() {
 				for i, cfg := range []Config{ringConfig(10_000, 1000), ringConfig(100_000, 100)} {
-					_, elapsed := c.run(b, cfg)
+					_, elapsed := c.runApart(b, cfg)
 					cost[i] += float64(elapsed) / nodeRounds(cfg)
 				}
 			}
@@ -95,7 +124,7 @@ func ringConfig(n int, rounds int64) Config {
 func nodeRounds(cfg Config) float64 { return float64(cfg.Nodes) * float64(cfg.MaxRounds) }
 
 func scheduled(scheduler string) contender {
-	return contender{scheduler, func(b *testing.B, cfg Config) (string, time.Duration) {
+	return contender{scheduler, func(b testing.TB, cfg Config) (string, time.Duration) {
 		cfg.Scheduler = scheduler
 		result := mustRun(b, cfg, RoundLimit)
 		return result.Digest, time.Duration(result.Seconds * float64(time.Second))
@@ -103,7 +132,7 @@ func scheduled(scheduler string) contender {
 }
 
 // timeRounds runs the rounds of a baseline, in which stepAll steps every node.
-func timeRounds(b *testing.B, cfg Config, loop *plainloop.Loop[protocol.Signal], stepAll func()) (string, time.Duration) {
+func timeRounds(b testing.TB, cfg Config, loop *plainloop.Loop[protocol.Signal], stepAll func()) (string, time.Duration) {
 	start := time.Now()
 	for range cfg.MaxRounds {
 		if err := loop.Begin(); err != nil {
@@ -115,7 +144,7 @@ func timeRounds(b *testing.B, cfg Config, loop *plainloop.Loop[protocol.Signal],
 	return fmt.Sprintf("%016x", loop.Digest), time.Since(start)
 }
 
-func runInLoop(b *testing.B, cfg Config) (string, time.Duration) {
+func runInLoop(b testing.TB, cfg Config) (string, time.Duration) {
 	loop := newLoop(b, cfg)
 	var inbox []protocol.Signal
 	return timeRounds(b, cfg, loop, func() {
@@ -125,7 +154,7 @@ func runInLoop(b *testing.B, cfg Config) (string, time.Duration) {
 	})
 }
 
-func runOnChannels(b *testing.B, cfg Config) (string, time.Duration) {
+func runOnChannels(b testing.TB, cfg Config) (string, time.Duration) {
 	loop := newLoop(b, cfg)
 	var stepped, ended sync.WaitGroup
 	defer ended.Wait()
@@ -151,7 +180,7 @@ func runOnChannels(b *testing.B, cfg Config) (string, time.Duration) {
 }
 
 // runOnStockActors uses Proto.Actor as it comes: every node replies to one actor.
-func runOnStockActors(b *testing.B, cfg Config) (string, time.Duration) {
+func runOnStockActors(b testing.TB, cfg Config) (string, time.Duration) {
 	type step struct{}
 	loop := newLoop(b, cfg)
 	root := actorlog.NewSystem(zap.NewNop()).Root
