@@ -151,8 +151,9 @@ func (a *adversaryActor[M]) finishRound() error {
 	}
 	a.status.between.Lock()
 	defer a.status.between.Unlock()
-	if a.status.closed {
-		return errFinished
+	// The end of a run cuts delays short, so a round that outlasts it is void.
+	if err := a.ctx.Err(); err != nil {
+		return err
 	}
 	report := a.host.Collect()
 	if report.Err != nil {

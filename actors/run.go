@@ -70,7 +70,7 @@ func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tal
 	}
 
 	// Observers may still be using the host, and are always waited for.
-	a.status.close()
+	a.status.awaitObservers()
 	host.Stop()
 	a.stop()
 	tally, elapsed := a.status.result()

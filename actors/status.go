@@ -35,7 +35,6 @@ type status struct {
 	// between is held while the adversary actor is between rounds, using the
 	// host and calling observers.
 	between sync.Mutex
-	closed  bool
 }
 
 func (s *status) enter(d duty, round int64) {
@@ -66,11 +65,11 @@ func (s *status) result() (Tally, time.Duration) {
 	return s.tally, s.until.Sub(s.first)
 }
 
-// close waits for observers that are running, and lets no more begin.
-func (s *status) close() {
+// awaitObservers waits for those that are running. No more begin once the
+// run's context has ended.
+func (s *status) awaitObservers() {
 	s.between.Lock()
-	s.closed = true
-	s.between.Unlock()
+	defer s.between.Unlock()
 }
 
 // A roll tells which round the barrier waits for, and who is missing from it.
