@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/netfile"
@@ -33,9 +35,10 @@ type NetworkOptions struct {
 	// heading ("i=caller,j=callee,t=when"). The roles are i, j, t, start, end,
 	// duration, event, w and _. By default they are worked out from the file.
 	Columns string
-	// Window makes one snapshot of each period of this length, in the file's
-	// unit of time, or seconds for dates. By default each time is a snapshot.
-	Window float64
+	// Window makes one snapshot of each period of this length: a number in the
+	// file's unit of time, or a time such as "90s", "5m" or "1d". By default each
+	// time is a snapshot.
+	Window string
 	// LargestComponent drops the nodes that no links ever join to the rest.
 	LargestComponent bool
 	// Leader is the label of the leader. The default is the lowest label.
@@ -63,8 +66,8 @@ func ReadNetwork(r io.Reader, options NetworkOptions) (*Network, error) {
 	if !slices.Contains([]string{Bridge, Merge, Reject, Allow}, options.Disconnected) {
 		return nil, badSetting("disconnected", "%q is unknown; use bridge, merge, reject or allow", options.Disconnected)
 	}
-	if !(options.Window >= 0) || math.IsInf(options.Window, 1) {
-		return nil, badSetting("window", "%g is no length of time; use a number above 0", options.Window)
+	if width := windowWidth(options.Window, 1); options.Window != "" && (!(width > 0) || math.IsInf(width, 1)) {
+		return nil, badSetting("window", "%q is no length of time; use a number above 0, or a time such as 90s, 5m or 1d", options.Window)
 	}
 	n := &Network{options: options}
 	file, err := netfile.Read(r, options.Columns)
@@ -77,6 +80,21 @@ func ReadNetwork(r io.Reader, options NetworkOptions) (*Network, error) {
 	return n, nil
 }
 
+// windowWidth returns a window in a unit of which second make one second, or 0
+// if the text is nonsense.
+func windowWidth(text string, second float64) float64 {
+	number, inDays := strings.CutSuffix(text, "d")
+	width, err := strconv.ParseFloat(number, 64)
+	switch {
+	case err != nil:
+		d, _ := time.ParseDuration(text)
+		return d.Seconds() * second
+	case inDays:
+		return width * 24 * time.Hour.Seconds() * second
+	}
+	return width
+}
+
 func (n *Network) title() string {
 	if n.options.Name == "-" {
 		return "standard input"
@@ -86,9 +104,9 @@ func (n *Network) title() string {
 
 // prepare applies the options, in the order of their fields.
 func (n *Network) prepare(file *netfile.File) (err error) {
-	if n.options.Window == 0 {
+	if n.options.Window == "" {
 		n.trace = trace.New(file)
-	} else if n.trace, err = trace.Window(file, n.options.Window); err != nil {
+	} else if n.trace, err = trace.Window(file, windowWidth(n.options.Window, file.Second())); err != nil {
 		return err
 	}
 	whole := n.trace
@@ -169,7 +187,7 @@ func (n *Network) command() []string {
 		}
 	}
 	add(o.Columns != "", "--columns", o.Columns)
-	add(o.Window != 0, "--window", strconv.FormatFloat(o.Window, 'f', -1, 64))
+	add(o.Window != "", "--window", o.Window)
 	add(o.LargestComponent, "--largest-component")
 	add(o.Leader != "", "--leader", o.Leader)
 	add(o.Disconnected != Bridge, "--disconnected", o.Disconnected)

@@ -5,9 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
-	"strings"
-	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -22,7 +19,6 @@ type readingFlags struct {
 	cmd     *cobra.Command
 	all     *pflag.FlagSet
 	options headcount.NetworkOptions
-	window  string
 }
 
 func addReadingFlags(cmd *cobra.Command) *readingFlags {
@@ -30,7 +26,7 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	all, o := f.all, &f.options
 	all.SortFlags = false
 	all.StringVar(&o.Columns, "columns", "", "`roles` of an edge list's columns, such as t,i,j or i,j,start,end (default: worked out)")
-	all.StringVar(&f.window, "window", "", "make one snapshot of each `period`: a number in the file's unit, or a time such as 5m")
+	all.StringVar(&o.Window, "window", "", "make one snapshot of each `period`: a number in the file's unit, or a time such as 5m")
 	all.BoolVar(&o.LargestComponent, "largest-component", false, "keep only the largest set of nodes that the file's links ever join")
 	all.StringVar(&o.Leader, "leader", "", "`label` of the leader in the file (default: the lowest)")
 	all.StringVar(&o.Disconnected, "disconnected", headcount.Bridge, "`action` for a snapshot that is not connected: bridge, merge, reject or allow")
@@ -59,11 +55,6 @@ func (f *readingFlags) read(path string) (*headcount.Network, error) {
 	}
 	options := f.options
 	options.Name = path
-	if f.window != "" {
-		if options.Window = parseWindow(f.window); !(options.Window > 0) {
-			return nil, fmt.Errorf("--window %q is no length of time; use a number above 0, or a time such as 90s, 5m or 1d", f.window)
-		}
-	}
 	// A read from a pipe or a terminal cannot be cancelled, only left behind.
 	var network *headcount.Network
 	done := make(chan error, 1)
@@ -108,20 +99,6 @@ func isRecording(file io.ReaderAt) bool {
 	head := make([]byte, len(start))
 	_, err := file.ReadAt(head, 0)
 	return err == nil && string(head) == start
-}
-
-// parseWindow takes a time with a unit as seconds. It returns 0 for nonsense.
-func parseWindow(text string) float64 {
-	number, inDays := strings.CutSuffix(text, "d")
-	width, err := strconv.ParseFloat(number, 64)
-	switch {
-	case err != nil:
-		d, _ := time.ParseDuration(text)
-		return d.Seconds()
-	case inDays:
-		return width * 24 * time.Hour.Seconds()
-	}
-	return width
 }
 
 func addNetworkFlags(cmd *cobra.Command) extension {

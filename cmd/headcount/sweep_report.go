@@ -133,17 +133,22 @@ func describeRuns(s *sweep.Summary) string {
 // addSkipped gives the reason for the first skipped cell of the first few series.
 func addSkipped(t *table, all []sweep.Series) {
 	const mostShown = 5
-	shown := 0
+	var shown []string
 	for _, s := range all {
 		at := slices.IndexFunc(s.Points, func(p sweep.Point) bool { return p.Skipped != "" })
 		if at < 0 {
 			continue
 		}
-		if shown++; shown > mostShown {
+		cause, _, _ := strings.Cut(s.Points[at].Skipped, ";")
+		line := fmt.Sprintf("%s on %s from n = %d: %s", nameProtocol(s), s.Adversary, s.Points[at].Nodes, cause)
+		switch {
+		case slices.Contains(shown, line): // a series that differs only in its rewiring, say
+		case len(shown) == mostShown:
 			t.row("skipped", "and more, which --json lists")
 			return
+		default:
+			shown = append(shown, line)
+			t.row("skipped", line)
 		}
-		cause, _, _ := strings.Cut(s.Points[at].Skipped, ";")
-		t.row("skipped", fmt.Sprintf("%s on %s from n = %d: %s", nameProtocol(s), s.Adversary, s.Points[at].Nodes, cause))
 	}
 }

@@ -71,6 +71,9 @@ func TestColumns(t *testing.T) {
 		{"1 2 + 0 / 2 3 + 0 / 1 2 - 5 / 2 3 - 6", "i,j,event,t", "i,j,_,t"},
 		{"1 2 + / 2 3 - / 3 4 +", "i,j", ""},
 		{"date,time,i,j / 2024-01-31,10:00,a,b", "t,_,i,j", ""},
+		{"id1,id2,from,to / 1,2,0,20 / 2,3,10,40", "i,j,start,end", ""},
+		{"person,contact,from,to / 1,2,1300000020,1300000040 / 2,3,1300000030,1300000090", "i,j,start,end", ""},
+		{"from,to,time,kind / 1,2,5,x / 2,3,7,y", "i,j,t", ""},
 	} {
 		f, err := Read(strings.NewReader(unfold(tc.rows)), "")
 		if err != nil {
@@ -83,6 +86,58 @@ func TestColumns(t *testing.T) {
 		}
 		if f.Columns != tc.want || !slices.Equal(f.Doubts, doubts) {
 			t.Errorf("%s: read as %s with doubts %q, want %s and rival %q", tc.rows, f.Columns, f.Doubts, tc.want, tc.rival)
+		}
+	}
+}
+
+// TestDataFramesReadLikeTheirRows saves traces as pandas and R do.
+func TestDataFramesReadLikeTheirRows(t *testing.T) {
+	for _, layout := range []string{"T,I,J", "I,J,T", "I,J"} {
+		width := strings.Count(layout, ",") + 1
+		pandas, r := "0,1,2"[:2*width-1], `"V1","V2","V3"`[:5*width-1]
+		plain := rowsOf(layout)
+		for _, text := range []string{
+			pandas + "\n" + plain,
+			r + "\n" + plain,
+			"," + pandas + "\n" + rowsOf("N,"+layout),
+			`"",` + r + "\n" + rowsOf(`"N",`+layout),
+			strings.ReplaceAll(r+"\n"+rowsOf(`"N",`+layout), ",", " "),
+		} {
+			if f := mustRead(t, text); sketch(f) != sketch(mustRead(t, plain)) || len(f.Doubts) > 0 {
+				t.Errorf("%s was read as %s with %d nodes and doubts %q", Quote(text), f.Columns, len(f.Nodes), f.Doubts)
+			}
+		}
+	}
+}
+
+// rowsOf spells a trace of 60 rows. In the layout, N is the row's name, T and E
+// are the start and end, and I and J the nodes.
+func rowsOf(layout string) string {
+	var text strings.Builder
+	for row := range 60 {
+		text.WriteString(strings.NewReplacer("N", fmt.Sprint(7+2*row), "T", fmt.Sprint(20+row/2*20), "E", fmt.Sprint(40+row*20),
+			"I", fmt.Sprint(1001+row%4), "J", fmt.Sprint(1001+row%4+1+row%3)).Replace(layout) + "\n")
+	}
+	return text.String()
+}
+
+func TestIntervalsMayComeFirst(t *testing.T) {
+	if f := mustRead(t, rowsOf("T E I J")); f.Columns != "start,end,i,j" {
+		t.Errorf("read as %s", f.Columns)
+	}
+}
+
+func TestATimeThatBehavesLikeAWeightIsDoubted(t *testing.T) {
+	for _, tc := range []struct {
+		heading      string
+		base, doubts int
+	}{{"time", 0, 1}, {"bytes", 1e9, 1}, {"time", 1e9, 0}} {
+		text := "source,target," + tc.heading
+		for v := range 30 {
+			text += fmt.Sprintf("\n%d,%d,%d", v, v+1, tc.base+1+v*7%11)
+		}
+		if f := mustRead(t, text); len(f.Doubts) != tc.doubts {
+			t.Errorf("%s from %d: the doubts are %q", tc.heading, tc.base, f.Doubts)
 		}
 	}
 }
@@ -212,6 +267,10 @@ func TestRows(t *testing.T) {
 		{"1 2 1.5,seen / 1 2 2.5,seen / 2 3 2.5,seen", "", timed},
 		{`source,target / "#go","#c" / "#c",x`, "", "#c-#go #c-x"},
 		{"V1,V2 / Ann,Bob / Bob,Cy", "", "Ann-Bob Bob-Cy"},
+		{"V1 V2 / Ann Bob / Cy Di", "", "Ann-Bob Cy-Di"},
+		{"V1 V2 / V3 V4", "", "V1-V2 V3-V4"},
+		{"0,1,2 / 1,2,7 / 2,3,4", "", "0-1 1-2 2-3"},
+		{"%MatrixMarket matrix coordinate pattern symmetric / % 3 3 2 / 2 1 / 3 2", "", "1-2 2-3"},
 		{"n1,n2 / n3,n4 / n4,n5", "", "n1-n2 n3-n4 n4-n5"},
 		{"onset,terminus,tail,head / 1,Inf,a,b / 2,3,b,c", "", "a-b@1..+Inf b-c@2..3"},
 		{"node1,node2,time,state / 1,2,5,up / 2,1,7,down", "", "1-2@5..7"},
@@ -253,6 +312,7 @@ func TestTimes(t *testing.T) {
 		{"1/2/1970 12:30 AM|1/13/1970 1:00 PM", []float64{day + 1800, 12*day + 13*3600}, false},
 		{"1/3/1970|2/1/1970", []float64{2 * day, 31 * day}, true},
 		{"Fri Jan  2 00:00:00 1970|Fri Jan 02 01:00:01 +0100 1970|19700102T000002Z|1970-01-02 00:00:03.5 +0000 UTC", []float64{day, day + 1, day + 2, day + 3.5}, false},
+		{"0 days 00:00:20|1 day, 0:01:00", []float64{20, day + 60}, false},
 		{"09:30|25:00:01", []float64{9.5 * 3600, 25*3600 + 1}, false},
 	} {
 		var stamps []stamp
@@ -272,7 +332,9 @@ func TestDoubts(t *testing.T) {
 		"% sym unweighted / % 3 4 4 / 1 2 / 2 3":                    "announces 3 rows but has 2",
 		"Worker,Boss / Ann,Bob / Bob,Cy":                            `line 1, "Worker,Boss", was read as a link`,
 		"i,j,day,time / a,b,1,09:00 / a,b,1,17:00 / b,c,2,08:00":    `the time starts again as "day" rises`,
-		"V1,V2 / Ann,Bob / Bob,Cy":                                  `line 1, "V1,V2", was read as a header`,
+		"pal1 pal2 / Ann Bob / Bob Cy":                              `line 1, "pal1 pal2", was read as a header`,
+		"i,j,year,month / a,b,2020,1 / a,b,2020,2":                  `rows of one time differ in "month"`,
+		"from,to / a,b / b,NA":                                      "NA was read as a node",
 		"t,i,j / 1,a,b / 2,Lee, Ann,c / 3,b,c":                      "more cells than there are columns: 1, from line 3",
 		"20 1 2 / 20 2 3 / 40 1 240 3 4 / 60 1 2 / 60 2 3 / 80 1 2": "more cells than there are columns: 1, from line 3",
 		"Ann Lee gym / Ann Lee pool / Bob Day gym / Bob Day park":   `other text in column 3, such as "gym"`,

@@ -6,8 +6,8 @@ import (
 )
 
 // gexf reads GEXF 1.1 to 1.3. Its intervals include their end, unless that is
-// given as endopen. An edge without times lasts while both its nodes exist,
-// counted from a node's first appearance to its last.
+// given as endopen. An edge without a start or an end takes that from its nodes:
+// it lasts while both exist.
 type gexf struct {
 	*document
 	owner       spell // the node or edge whose element is open
@@ -107,7 +107,8 @@ func (g *gexf) addContacts() error {
 	if err != nil {
 		return err
 	}
-	lives := map[int32]Contact{}
+	lives := lives{}
+	var unbounded []Contact
 	for _, s := range g.spells {
 		c := Contact{U: s.u, V: s.v, Start: always, End: forever, Closed: s.closed}
 		if s.start != absent {
@@ -119,32 +120,22 @@ func (g *gexf) addContacts() error {
 		if c.End < c.Start {
 			return backwards(g.stamps[s.start], g.stamps[s.end])
 		}
-		if s.v != absent {
+		switch {
+		case s.v == absent:
+			lives[s.u] = append(lives[s.u], c)
+		case c.Start == always || c.End == forever:
+			unbounded = append(unbounded, c)
+		default:
 			g.add(c)
-			continue
 		}
-		if life, ok := lives[s.u]; ok {
-			c.Start, c.End = min(c.Start, life.Start), max(c.End, life.End)
-		}
-		lives[s.u] = c
 	}
-	dropped := 0
-	for _, link := range g.untimed {
-		c := Contact{U: link[0], V: link[1], Start: always, End: forever, Closed: true}
-		for _, u := range link {
-			if life, ok := lives[u]; ok {
-				c.Start, c.End = max(c.Start, life.Start), min(c.End, life.End)
-			}
-		}
-		if c.End < c.Start {
-			dropped++
-			continue
-		}
-		g.add(c)
-	}
-	if g.timedValues && len(g.untimed) == len(g.Contacts)+g.loops+dropped {
+	if g.timedValues && len(g.Contacts)+g.loops+len(unbounded) == 0 {
 		g.doubt("the edges' attributes have times but the edges have none, so they were read as lasting: give them spells if they come and go")
 	}
+	for _, link := range g.untimed {
+		unbounded = append(unbounded, Contact{U: link[0], V: link[1], Start: always, End: forever, Closed: true})
+	}
+	dropped := g.addWithin(unbounded, lives)
 	if dropped > 0 {
 		g.note("edges dropped because their nodes never exist together: %d", dropped)
 	}

@@ -32,12 +32,13 @@ var roleNames = []struct {
 	{start, regexp.MustCompile(`^(t|time|date|contact)?(start|begin|onset|first|from|up)(ed|seen)?(time|date|ts|timestamp|datetime|at|s|sec)?$`)},
 	{end, regexp.MustCompile(`^(t|time|date|contact)?(end|stop|terminus|finish|last|to|until|down)(ed|seen)?(time|date|ts|timestamp|datetime|at|s|sec)?$`)},
 	{instant, regexp.MustCompile(`^(t|ts|when|zeit|(unix|contact|event|date)?time(stamp|step|slot)?(s|ms|sec|seconds|utc)?|epoch|createdat)$`)},
-	{instant, regexp.MustCompile(`^(date|datum|round|step|snapshot|tick|frame|slot|seconds?|minute|hour|day|week|month|year)$`)},
+	{instant, regexp.MustCompile(`^(date|datum|round|step|snapshot|tick|frame|slot)$|` + calendarUnit.String())},
 	{duration, regexp.MustCompile(`^(contact)?(duration|dur)(s|sec|seconds)?$`)},
 	{weight, regexp.MustCompile(`^(w|wt|(edge)?weights?|value|count|cost|length|dist(ance)?|capacity|bandwidth|delay|latency|rtt|rssi|rating|score|strength|amount|sign)$`)},
 }
 
 var (
+	calendarUnit  = regexp.MustCompile(`^(seconds?|minute|hour|day|week|month|year)$`)
 	unit          = regexp.MustCompile(`[(\[].*[)\]]`)
 	serialHeading = regexp.MustCompile(`^((edge|link|row)?id|idx|index)$`)
 	timeInHeading = regexp.MustCompile(`time|date`)

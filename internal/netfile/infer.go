@@ -15,12 +15,18 @@ type guess struct {
 // guess works out the columns: first which two are a link's ends, then whether
 // any of the rest is a time. The header decides where it can.
 func (t *table) guess() guess {
-	candidates := t.ends()
-	g := t.withEnds(candidates[0])
+	bare, skipped := t.bare()
+	candidates := bare.ends()
+	g := bare.withEnds(candidates[0])
 	for _, other := range candidates[1:] {
-		g.rivals = append(g.rivals, t.withEnds(other).reading)
+		g.rivals = append(g.rivals, bare.withEnds(other).reading)
 	}
-	return t.withEvents(g)
+	g = bare.withEvents(g)
+	g.reading = slices.Concat(skipped, g.reading)
+	for i, rival := range g.rivals {
+		g.rivals[i] = slices.Concat(skipped, rival)
+	}
+	return g
 }
 
 // withEvents looks for a column of ups and downs. Those need a time, which
@@ -58,7 +64,7 @@ func (t *table) withEvents(g guess) guess {
 // ends returns the plausible pairs of columns for a link's ends, the best first.
 func (t *table) ends() [][2]int {
 	header := t.header[:min(len(t.header), t.width)]
-	if i, j, ok := namedEnds(header); ok {
+	if i, j, ok := namedEnds(header); ok && !t.headsPeriod(i, j) {
 		return [][2]int{{i, j}}
 	}
 	if t.width == 2 {
@@ -90,6 +96,12 @@ func (t *table) ends() [][2]int {
 	return pairs[:1+count(score[pairs[0]]-score[pairs[1]] < tooClose)]
 }
 
+// headsPeriod reports whether these columns, headed "from" and "to", hold times.
+func (t *table) headsPeriod(i, j int) bool {
+	_, otherEnds := twins(t.header)
+	return t.width > 3 && t.heading(i) == "from" && t.profile(i).precedes(t.profile(j)) && (otherEnds || t.profile(i).clock())
+}
+
 // habit scores how usual it is for a link to start in this column, given what
 // stands around it: either the link comes first, or a time that is in order.
 func (t *table) habit(first int) float64 {
@@ -112,6 +124,9 @@ func (t *table) habit(first int) float64 {
 		return -0.5
 	case first == 1:
 		return -0.2
+	case first == 2 && lead.ticking && t.profile(1).ticking && lead.precedes(t.profile(1)) && !t.profile(2).ticking &&
+		len(lead.distinct) > len(t.profile(2).distinct): // a start and its end
+		return 0.9
 	default:
 		return -0.2 * float64(first)
 	}

@@ -26,10 +26,10 @@ func (t *table) withEnds(pair [2]int) guess {
 		}
 	}
 	if r.has(instant, start) {
-		return guess{reading: r, reason: "the header names them"}
+		return t.orWeight(guess{reading: r, reason: "the header names them"})
 	}
 	if g, ok := t.byClock(r, free); ok {
-		return g
+		return t.orWeight(g)
 	}
 	if _, _, named := namedEnds(t.header); named {
 		return t.unnamedTime(r, free)
@@ -37,7 +37,22 @@ func (t *table) withEnds(pair [2]int) guess {
 	return t.byPattern(r, free)
 }
 
-// byClock looks for dates and Unix times, which cannot be anything else.
+// orWeight doubts a time that behaves like a weight: a travel time, say, or an
+// amount as large as a Unix time. Its heading and values together can vouch for it.
+func (t *table) orWeight(g guess) guess {
+	at := g.reading.column(instant)
+	if at < 0 || t.header == nil || g.reading.has(end, duration) {
+		return g
+	}
+	p := t.profile(at)
+	vouched := p.dated || p.unix && (roleNamed(t.heading(at)) != ignored || timeInHeading.MatchString(t.heading(at)))
+	if !vouched && !p.rising && len(p.cells) > manyRows && t.repeats(g.reading, p) == 0 {
+		g.rivals = []reading{g.reading.with(at, weight)}
+	}
+	return g
+}
+
+// byClock looks for dates and Unix times, which are seldom anything else.
 func (t *table) byClock(r reading, free []int) (guess, bool) {
 	for _, at := range free {
 		p := t.profile(at)

@@ -8,8 +8,10 @@ import (
 // Network Repository writes the banner with one percent sign.
 var matrixBanner = regexp.MustCompile(`(?i)^%+\s*MatrixMarket\s+matrix\s+(\w+)`)
 
+// A matrix that has lost its line of sizes is an ordinary edge list.
 func (t *table) isMatrixMarket() bool {
-	return t.findComment(matrixBanner) != nil
+	banner := t.findComment(matrixBanner)
+	return banner != nil && (banner[1] != "coordinate" || len(t.sample[0].cells) != 2)
 }
 
 // matrixMarket takes the line of sizes off a sparse matrix. The sizes declare

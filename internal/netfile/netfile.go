@@ -44,6 +44,17 @@ type File struct {
 	Dated    bool      // the times were dates, and are now Unix seconds
 }
 
+// Second returns the length of a second in the file's unit of time. That is 1
+// unless the times are Unix times in a finer unit.
+func (f *File) Second() float64 {
+	for _, c := range f.Contacts {
+		if c.Start != always && !f.Dated {
+			return max(1, unixSecond(c.Start))
+		}
+	}
+	return 1
+}
+
 // A Node has a label that is unique in its file, and may have a display name.
 type Node struct {
 	Label, Name string
@@ -97,6 +108,7 @@ var foreign = []struct {
 	{"an ION contact plan", regexp.MustCompile(`(?m)^a +contact +\+\d+ +\+\d+ `)},
 	{"lists of neighbours", regexp.MustCompile(`(?m)(^\d+ ?:([ \t,]+\d+)*[ \t]*\r?\n){2}`)},
 	{"JSON", regexp.MustCompile(`^(\{\s*"|\[\s*[\[{])`)},
+	{"a web server's error message", regexp.MustCompile(`^4\d\d: [A-Za-z ]+$`)},
 	{"a Git LFS pointer", regexp.MustCompile(`^version https://git-lfs`)},
 }
 

@@ -117,6 +117,8 @@ func TestEvents(t *testing.T) {
 		{"GEXF, static", `<gexf><graph><edges><edge source="a" target="b"/></edges></graph></gexf>`, "a-b"},
 		{"GEXF, dates", `<gexf><graph><edges><edge source="a" target="b" start="1970-01-02"/></edges></graph></gexf>`, "a-b@86400..+Inf]"},
 		{"GEXF, intervals", `<gexf><graph><edges><edge source="a" target="b" intervals="[1, 2]; [4, Infinity]"/></edges></graph></gexf>`, "a-b@1..2] a-b@4..+Inf]"},
+		{"GEXF, nodes that come and go", `<gexf><graph><nodes><node id="a" intervals="[8, 9]; [1, 3]"/><node id="b" start="2" endopen="9"/><node id="c" timestamp="5"/></nodes>
+			<edges><edge source="a" target="b"/><edge source="b" target="c" start="0"/><edge source="a" target="c"/></edges></graph></gexf>`, "a-b@2..3] a-b@8..9 b-c@5"},
 		{"DOT, nested operands", "digraph { a -> { b -> { c d } } }", "a-b a-c a-d b-c b-d"},
 	} {
 		t.Run(tc.name, func(t *testing.T) {
@@ -162,6 +164,7 @@ func TestRefusals(t *testing.T) {
 		{"c a path\np edge 3 2\ne 1 2\ne 2 3\n", "", "DIMACS"},
 		{"a contact +1 +3600 1 2 100000\n", "", "ION contact plan"},
 		{"1: 2 3\n2: 1\n3: 1\n", "", "lists of neighbours"},
+		{"404: Not Found", "", "error message"},
 		{`{"nodes": []}`, "", "JSON"},
 		{"%%MatrixMarket matrix coordinate real general\n9999999 9999999 1\n1 2 1\n", "", "limit of 1048576 nodes"},
 		{"%%MatrixMarket matrix array real general\n2 2\n1\n", "", "line 2:"},
@@ -176,6 +179,8 @@ func TestRefusals(t *testing.T) {
 		{"<gexf>" + strings.Repeat("<a>", 100), "", "deeper than the limit of 64"},
 		{"graph " + strings.Repeat("{", 100), "", "deeper than the limit of 64"},
 		{"graph {" + wide("a") + "--" + wide("b") + "}", "", "limit of 16777216 contacts"},
+		{`<gexf><graph><nodes><node id="a" timestamps="` + strings.Repeat("1,", 1<<15) + `"/></nodes><edges>` +
+			strings.Repeat(`<edge source="a" target="a"/>`, 1<<13) + "</edges></graph></gexf>", "", "limit of 268435456 node spells"},
 		{"graph {\na -- \n}", "", `line 3: found "}"`},
 		{"graph { r-1 -- r-2 }", "", `line 1: "r-1" has a hyphen`},
 		{"DGS004\ng 0 0\ncg x=\"open\nan a\nwhat\n", "", "line 5:"},

@@ -50,7 +50,7 @@ func newProfile(sample []row, at int) *profile {
 		p.values = append(p.values, x)
 		p.low, p.top = min(p.low, x), max(p.top, x)
 		numeric++
-		unix += count(isUnix(x))
+		unix += count(unixSecond(x) > 0)
 		round += count(math.Mod(x, 1e6) == 0 && x < 1e11 || math.Mod(x, 1e9) == 0 && x < 1e14)
 		fractions += count(x != math.Trunc(x))
 		ticks += count(math.Mod(x, 5) == 0)
@@ -74,14 +74,15 @@ func count(b bool) int {
 	return 0
 }
 
-// isUnix reports whether x is a time between 1979 and 2049, in any usual unit.
-func isUnix(x float64) bool {
-	for _, unit := range []float64{1, 1e3, 1e6, 1e9} {
-		if 3e8*unit <= x && x <= 2.5e9*unit {
-			return true
+// unixSecond returns the length of a second in the usual unit that makes x a
+// time between 1979 and 2049, or 0 if there is none.
+func unixSecond(x float64) float64 {
+	for _, second := range []float64{1, 1e3, 1e6, 1e9} {
+		if 3e8*second <= x && x <= 2.5e9*second {
+			return second
 		}
 	}
-	return false
+	return 0
 }
 
 // clock reports whether the values alone show that the column holds times.
@@ -89,6 +90,9 @@ func (p *profile) clock() bool { return p.dated || p.unix }
 
 // wraps reports whether the values could be times within a day, over several.
 func (p *profile) wraps() bool { return p.top <= 24*60*60 && !slices.IsSorted(p.values) }
+
+// divides reports whether rows that agree in q can differ in p.
+func (p *profile) divides(q *profile) bool { return p.repeats(q, q, true) > 0 }
 
 // likeness scores from about -1 to 1 how much p and q look like the two ends of
 // links: they draw on the same labels, yet hardly ever agree within a row.

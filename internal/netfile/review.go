@@ -16,8 +16,10 @@ func (l *edgeList) review() {
 	if l.declared > 0 && l.declared != len(l.Nodes) {
 		l.doubt("the file announces %d nodes, numbered from 1, but names others too", l.declared)
 	}
-	if _, placeholder := l.index["-1"]; placeholder {
-		l.doubt("-1 was read as a node: if it stands for nobody, remove its rows")
+	for _, placeholder := range []string{"-1", "NA", "N/A", "NaN", "nan", "NULL", "null", "None"} {
+		if _, found := l.index[placeholder]; found {
+			l.doubt("%s was read as a node: if it stands for nobody, remove its rows", placeholder)
+		}
 	}
 	switch r := l.lonely; {
 	case r == nil:
@@ -54,6 +56,9 @@ func (l *edgeList) reviewIgnored(r reading) {
 		switch p := l.profile(at); {
 		case when >= 0 && roleNamed(l.heading(at)) == instant && p.rising && l.profile(when).wraps():
 			l.doubt("the time starts again as %s rises, which was ignored: join the two into one column", Quote(l.header[at]))
+			return
+		case when >= 0 && calendarUnit.MatchString(l.heading(at)) && p.divides(l.profile(when)):
+			l.doubt("rows of one time differ in %s, which was ignored: if it is part of the time, join the columns into one", Quote(l.header[at]))
 			return
 		case p.numeric:
 		case slices.ContainsFunc(p.cells, func(cell string) bool { return strings.HasPrefix(cell, "<[") }):

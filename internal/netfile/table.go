@@ -45,10 +45,11 @@ func newTable(text string) (*table, error) {
 
 // skipTop moves the titles and the header out of the sample.
 func (t *table) skipTop() error {
+	t.skipMadeUpHeader()
 	numeric := t.numericColumns()
 	top := t.sample[:min(len(t.sample), titleRows)]
 	first := 0
-	if at := t.namedHeader(top, numeric); at >= 0 {
+	if at := t.namedHeader(top, numeric); at >= 0 && t.header == nil {
 		t.titles, t.header, first = top[:at:at], top[at].cells, at+1
 	}
 	for ; first < len(top) && t.isTitle(top[first].cells, numeric); first++ {
@@ -68,10 +69,7 @@ func (t *table) skipTop() error {
 	if t.header == nil && !slices.Contains(numeric, true) {
 		t.takeLonelyRow()
 	}
-	// R writes row names under a header that has no cell for them.
-	if len(t.header) == t.width-1 && t.numbersItsRows() {
-		t.header = slices.Insert(t.header, 0, "")
-	}
+	t.headRowNames()
 	if t.width < 2 {
 		return lineError(t.sample[0].line, "%s is not a link: give %s", Quote(t.sample[0].text), formats)
 	}
@@ -115,7 +113,7 @@ func (t *table) takeLonelyRow() {
 	}
 	apart := func(r row) bool { return uses[r.cell(0)] == 1 && uses[r.cell(1)] == 1 }
 	top, rest := t.sample[0], t.sample[1:]
-	if t.separator == blanks || len(rest) == 0 || !apart(top) || slices.ContainsFunc(rest, apart) {
+	if len(rest) == 0 || !apart(top) || slices.ContainsFunc(rest, apart) {
 		return
 	}
 	t.lonely = &top
@@ -202,17 +200,6 @@ func (t *table) commentedHeader() []string {
 		}
 	}
 	return nil
-}
-
-// numbersItsRows reports whether the first column counts the rows from 0 or 1.
-func (t *table) numbersItsRows() bool {
-	base, err := strconv.Atoi(t.sample[0].cell(0))
-	for i, r := range t.sample {
-		if r.cell(0) != strconv.Itoa(base+i) {
-			return false
-		}
-	}
-	return err == nil && base <= 1 && len(t.sample) > 1
 }
 
 // skipCounts drops a first row that gives the numbers of nodes and links.

@@ -122,6 +122,7 @@ var wholeLayouts = []string{
 
 var (
 	clockPattern = regexp.MustCompile(`(?i)(?:^|[T _])(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?)?$`)
+	wholeDays    = regexp.MustCompile(`^(\d+) days?,?$`)
 	yearMonth    = regexp.MustCompile(`^(19|20)\d\d-\d\d$`)
 )
 
@@ -154,8 +155,13 @@ func parseDate(s string, layouts []string) (float64, bool) {
 	return 0, false
 }
 
+// timeOfDay also reads the time differences of pandas, such as "2 days 09:30:00".
 func timeOfDay(s string) (float64, bool) {
 	rest, seconds := splitClock(s)
+	if m := wholeDays.FindStringSubmatch(rest); m != nil && rest != s {
+		days, _ := pointNumber(m[1])
+		return days*24*60*60 + seconds, true
+	}
 	return seconds, rest == "" && s != ""
 }
 
