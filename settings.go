@@ -38,7 +38,8 @@ type Settings struct {
 func (s Settings) usesHistory() bool { return s.Protocol == History || s.Protocol == HistoryOptimal }
 
 // Command returns the command line that repeats the run, quoted for a POSIX
-// shell. It is empty if the run needs the caller's own code.
+// shell. It is empty if the run needs the caller's own code. Workers that need a
+// token or TLS are left out: the run is the same without them.
 func (p *Plan) Command() string {
 	if p.Protocol == custom || p.source.command == nil {
 		return ""
@@ -62,7 +63,7 @@ func (p *Plan) Command() string {
 	add("jitter", p.Jitter, p.Jitter == 0)
 	add("stragglers", p.Stragglers, p.Stragglers == 0)
 	add("crash-rate", p.CrashRate, p.CrashRate == 0)
-	add("workers", strings.Join(p.Workers, ","), len(p.Workers) == 0)
+	add("workers", strings.Join(p.Workers, ","), len(p.Workers) == 0 || p.config.Cluster.Token != "" || p.config.Cluster.TLS != nil)
 	if p.Check {
 		words = append(words, "--check")
 	}

@@ -1,6 +1,7 @@
 package headcount
 
 import (
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"strings"
@@ -30,6 +31,19 @@ func TestClusterSettingsAreRefusedByName(t *testing.T) {
 		_, err := cfg.Plan()
 		if refusal, ok := errors.AsType[*SettingError](err); !ok || !strings.Contains(refusal.Problem, problem) {
 			t.Errorf("error %v, want one with %q", err, problem)
+		}
+	}
+}
+
+func TestACommandNamesOnlyWorkersThatItCanReach(t *testing.T) {
+	for _, c := range []Cluster{{}, {Token: "secret"}, {TLS: new(tls.Config)}} {
+		c.Workers = []string{"host:1"}
+		plan, err := Config{Cluster: c}.Plan()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if open := c.Token == "" && c.TLS == nil; strings.Contains(plan.Command(), "--workers") != open {
+			t.Errorf("the command for %+v is %q", c, plan.Command())
 		}
 	}
 }

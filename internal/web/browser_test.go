@@ -98,8 +98,10 @@ func errorsStandBesideTheirField(browser context.Context, t *testing.T) {
 	b.fill("delta", "1"+kb.Enter)
 	b.sees("label:has([name=delta][aria-invalid]) + .error", "use 2 or more")
 	b.sees("#play", "Pause") // the run goes on
-	b.fill("delta", "3"+kb.Enter)
+	b.fill("delta", "3")
+	b.clickSlowly("#start")
 	b.sees("#command", "--delta 3")
+	b.sees(":focus", "Pause")
 	if left := b.text(".error"); left != "" {
 		t.Errorf("the error %q is still there", left)
 	}
@@ -136,6 +138,7 @@ func fitsAPhoneInTheDark(browser context.Context, t *testing.T) {
 	const background = "getComputedStyle(document.body).backgroundColor"
 	light := b.eval(background)
 	b.click("#theme")
+	b.do(chromedp.Reload())
 	b.sees("#theme", "Light")
 	if b.eval(background) == light {
 		t.Errorf("the page is %s in both themes", light)

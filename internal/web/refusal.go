@@ -34,6 +34,9 @@ var flagsAndMore = regexp.MustCompile(`--[a-z-]+|"(\\.|[^"\\])*"|headcount run.*
 // asFields turns the flag --crash-rate into the field crash_rate.
 func asFields(text string) string {
 	return flagsAndMore.ReplaceAllStringFunc(text, func(match string) string {
+		if match == "--memory-limit" {
+			return "the server's " + match // no request can set it
+		}
 		if name, ok := strings.CutPrefix(match, "--"); ok {
 			return strings.ReplaceAll(name, "-", "_")
 		}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/headcount-adn/headcount"
 )
@@ -53,7 +54,7 @@ func (g *registry) start(r *run, count func(context.Context) headcount.Result) e
 	case g.ctx.Err() != nil:
 		return refuse(http.StatusServiceUnavailable, "the server is stopping; try again once it is back")
 	case g.active >= g.limits.Runs:
-		return refuse(http.StatusTooManyRequests, "this server's limit of %d runs at once is reached; try again when one has ended", g.limits.Runs)
+		return refuse(http.StatusTooManyRequests, "this server's limit of %s at once is reached; try again when one has ended", english.Plural(g.limits.Runs, "run", ""))
 	case need > free:
 		return refuse(http.StatusTooManyRequests, "the run needs about %s of memory, and others leave %s; use fewer nodes, or try again later",
 			humanize.IBytes(uint64(need)), humanize.IBytes(uint64(free)))

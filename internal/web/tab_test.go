@@ -82,6 +82,15 @@ func (b tab) click(selector string) {
 	b.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
+// clickSlowly holds the button down for long enough that the page could change.
+func (b tab) clickSlowly(selector string) {
+	b.t.Helper()
+	at := perform(b, chromedp.Evaluate[[2]float64](fmt.Sprintf(
+		"(({ x, y, width, height }) => [x + width / 2, y + height / 2])(document.querySelector(%q).getBoundingClientRect())", selector)))
+	b.do(chromedp.MouseEvent("mousePressed", at[0], at[1], chromedp.ButtonLeft, chromedp.ClickCount(1)), chromedp.Sleep(300*time.Millisecond),
+		chromedp.MouseEvent("mouseReleased", at[0], at[1], chromedp.ButtonLeft, chromedp.ClickCount(1)))
+}
+
 // fill types over what a field holds.
 func (b tab) fill(name, text string) {
 	b.t.Helper()

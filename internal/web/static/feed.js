@@ -2,6 +2,8 @@ import * as api from "./api.js";
 
 export const RETRY_MS = 1000;
 const KEEP_ALIVE_MS = 20_000;
+/** Even a quiet stream repeats its frame every 10 s. */
+const SILENCE_MS = 15_000;
 
 /**
  * @typedef {object} Listener
@@ -58,7 +60,9 @@ export class Feed {
       return;
     }
     this.#source = api.events(this.#run, this.#node);
+    this.#awaitFrame();
     this.#source.addEventListener("message", (event) => {
+      this.#awaitFrame();
       const frame = /** @type {api.Frame} */ (JSON.parse(event.data));
       // An interrupted run was stopped by the server, which is going away.
       if (frame.result?.outcome === "interrupted") {
@@ -71,6 +75,12 @@ export class Feed {
     });
     // EventSource would retry by itself, but cannot tell why it fails.
     this.#source.addEventListener("error", () => this.#retry());
+  }
+
+  /** A server that is frozen or cut off raises no error. */
+  #awaitFrame() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#retry(), SILENCE_MS);
   }
 
   /** The nodes of a run that has ended can be inspected for as long as the server keeps it. */

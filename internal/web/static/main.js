@@ -92,6 +92,7 @@ function startFromForm() {
   const asked = settings.read();
   start(asked, () => {
     if (settings.urlOf(asked) !== location.search) history.pushState(null, "", settings.urlOf(asked));
+    if (document.activeElement === byId("start")) byId("play").focus(); // so that Space pauses
     byId("stage").scrollIntoView({ block: "nearest" });
   });
 }
@@ -156,7 +157,11 @@ function connectSettings() {
     event.preventDefault();
     startFromForm();
   });
-  settings.form.addEventListener("change", () => enqueue(async () => settings.showAnswer(await api.plan(settings.read()))));
+  settings.form.addEventListener("change", () => enqueue(async () => {
+    const answer = await api.plan(settings.read());
+    // An error that came or went would move Start from under the pointer.
+    if (!byId("start").matches(":active")) settings.showAnswer(answer);
+  }));
   onClick("presets", (event) => {
     if (!(event.target instanceof HTMLAnchorElement) || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();

@@ -36,7 +36,7 @@ function draining({ phase, estimate, threshold = 0, trials }, adaptive) {
 }
 
 /** @param {Frame} frame @returns {Narration} */
-const observing = ({ estimate }) => [`Are there ${whole(estimate)} of us?`,
+const observing = ({ estimate }) => [estimate === 1 ? "Is the leader alone?" : `Are there ${whole(estimate)} of us?`,
   `Each node tells its neighbours all that it has ever heard. Nodes that have heard the same form a class, and classes split as their stories differ.
    Who heard whom, and how often, gives away the size of every class.`];
 

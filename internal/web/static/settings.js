@@ -14,9 +14,9 @@ const DEFAULT_CHOICES = { protocol: "auto", adversary: "random", scheduler: "gor
 
 /** @type {Record<string, string>} */
 const GLOSSES = {
-  auto: "whichever suits n", incremental: "the paper's", adaptive: "for thousands", history: "3n−2 rounds", "history-optimal": "2n−1 rounds",
+  auto: "whichever suits n", incremental: "the paper's", adaptive: "for thousands", history: "3n−2 rounds", "history-optimal": "2n−1",
   random: "a tree and more", tree: "no cycles", path: "leader at one end", ring: "one cycle", star: "leader in the middle",
-  mobile: "nodes that move", starve: "works against you", goroutine: "one for each node", pool: "shared, faster",
+  mobile: "nodes that move", starve: "works against you", goroutine: "one per node", pool: "shared, faster",
 };
 
 export const form = /** @type {HTMLFormElement} */ (byId("settings"));
@@ -74,7 +74,8 @@ export function showAnswer(answer) {
     field.removeAttribute("aria-describedby");
   }
   if (!("error" in answer)) {
-    setText("forecast", [`takes ${forecastRounds(answer.forecast)} rounds, with Δ\u00a0=\u00a0${answer.delta}`, ...(answer.notes ?? [])].map(sentence).join(" "));
+    const rounds = forecastRounds(answer.forecast);
+    setText("forecast", [`takes ${rounds} round${rounds === "1" ? "" : "s"}, with Δ\u00a0=\u00a0${answer.delta}`, ...(answer.notes ?? [])].map(sentence).join(" "));
     return undefined;
   }
   setText("forecast", "");

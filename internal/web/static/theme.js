@@ -27,12 +27,25 @@ export function ramp(stops, steps) {
 }
 
 /**
- * Follows the system's theme until the button is pressed.
+ * @returns {Storage | undefined} nothing if the visitor has forbidden it
+ */
+function storage() {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Follows the system's theme until the button is pressed, and remembers that.
  * @param {() => void} changed
  */
 export function watchTheme(changed) {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const root = document.documentElement.dataset;
+  const chosen = storage()?.getItem("theme");
+  if (chosen) root.theme = chosen;
   const dark = () => (root.theme ? root.theme === "dark" : system.matches);
   const read = () => {
     // light-dark() is resolved only where a colour is used.
@@ -48,6 +61,7 @@ export function watchTheme(changed) {
   system.addEventListener("change", read);
   byId("theme").addEventListener("click", () => {
     root.theme = dark() ? "light" : "dark";
+    storage()?.setItem("theme", root.theme);
     read();
   });
   read();

@@ -72,7 +72,10 @@ export class View {
     }
     Object.assign(byId("stage").dataset, { state, outcome: result?.outcome ?? "" });
     setText("play", result ? "Run again" : playing ? "Pause" : "Play");
-    for (const id of ["step", "skip"]) byId(id).toggleAttribute("disabled", Boolean(result));
+    for (const button of [byId("step"), byId("skip")]) {
+      if (result && document.activeElement === button) byId("play").focus();
+      button.toggleAttribute("disabled", Boolean(result));
+    }
     setText("round", whole(frame.round ?? 0));
     setText("total", result ? "" : ` of ${forecastRounds(this.#run.forecast)}`);
   }

@@ -10,14 +10,14 @@ export const workerLetter = (worker) => String.fromCharCode(65 + (worker % 26));
  * @param {import("./api.js").Frame} frame
  * @returns {Uint8Array | null} the worker of each node, if the run has workers
  */
-export function showWorkers({ workers: placements, values, concurrency: { recoveries } }) {
+export function showWorkers({ workers: placements, values, result, concurrency: { recoveries } }) {
   byId("cluster").hidden = !placements;
   if (!placements) return null;
   // Lost workers stay in the list, so the others keep their letters.
   const names = [...new Set(placements.map(({ worker }) => worker))].sort();
   fill("workers", placements, () => names.map((name, worker) => row(name, worker, placements.filter((p) => p.worker === name))));
   // While the run is paused, the placements know of a recovery before the round does.
-  setText("recoveries", `Recoveries: ${whole(Math.max(recoveries, placements.filter(({ lost }) => lost).length))}`);
+  setText("recoveries", `Recoveries: ${whole(result ? recoveries : Math.max(recoveries, placements.filter(({ lost }) => lost).length))}`);
   const holders = new Uint8Array(values.length);
   for (const { worker, first, count } of placements) holders.fill(names.indexOf(worker), first, first + count);
   return holders;
