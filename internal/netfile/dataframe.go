@@ -10,7 +10,7 @@ import (
 // This file undoes what pandas and R add to a table that they write: a first
 // column of row names, and made-up headings such as 0,1,2 and V1,V2,V3.
 
-var madeUpHeading = regexp.MustCompile(`^(V|X|Var|[Cc]olumn_? ?)?(\d+)$`)
+var madeUpHeading = regexp.MustCompile(`(?i)^(V|X|Var|Column_? ?)?(\d+)$`)
 
 // madeUp reports whether the cells number the columns, and do nothing else.
 func madeUp(cells []string) bool {
