@@ -10,15 +10,20 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 )
 
+// signalEcho is how long a repeated signal counts as the same one: timeout(1)
+// sends its signal to the process, and then again to the process group.
+const signalEcho = 500 * time.Millisecond
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks for the result so far; a second one kills.
-	context.AfterFunc(ctx, stop)
+	// The first signal asks for the result so far; a later one kills.
+	context.AfterFunc(ctx, func() { time.AfterFunc(signalEcho, stop) })
 
 	root := newRootCommand()
 	root.SetArgs(joinOptionalValues(os.Args[1:]))
