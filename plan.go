@@ -141,19 +141,26 @@ func (p *Plan) refusal() error {
 		return badSetting("memory-limit", "is %s, and %s needs about %s for %d nodes; raise it, or %s",
 			humanize.IBytes(uint64(p.memoryLimit())), p.Protocol, humanize.IBytes(uint64(p.Forecast.Memory)), p.Nodes, p.suggest(Adaptive))
 	case p.MaxRounds == 0 && p.Forecast.NodeRounds.above(runBudget):
-		if spectral := p.withSpectralTau(); p.Protocol == Incremental && !spectral.Forecast.NodeRounds.above(runBudget) {
-			return badSetting("tau", "%s would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds, or with the spectral τ, %s",
-				p.Tau, p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget), spectral.suggest(Incremental))
-		}
-		name, _ := p.fastest()
-		return badSetting("protocol", "%s would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds, %sor %s",
-			p.Protocol, p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget), p.suggestMemory(), p.suggest(name))
+		return p.refuseLength()
 	case p.Protocol == Incremental:
 		if k := p.highestEstimate(); !p.schedule().Resolves(k) {
 			return badSetting("c", "%g with Δ = %d needs finer energy than 2^-62 at the estimate %d; lower --c, or use --protocol adaptive", p.C, p.Delta, k)
 		}
 	}
 	return nil
+}
+
+// refuseLength blames τ if the spectral one would do, and otherwise the protocol.
+func (p *Plan) refuseLength() error {
+	excess := fmt.Sprintf("would take %v rounds, or %v node-rounds, above the limit of %v; set --max-rounds",
+		p.Forecast.Rounds, p.Forecast.NodeRounds, quantity(runBudget))
+	if p.Protocol == Incremental {
+		if spectral := p.withSpectralTau(); !spectral.Forecast.NodeRounds.above(runBudget) {
+			return badSetting("tau", "%s %s, or with the spectral τ, %s", p.Tau, excess, spectral.suggest(Incremental))
+		}
+	}
+	name, _ := p.fastest()
+	return badSetting("protocol", "%s %s, %sor %s", p.Protocol, excess, p.suggestMemory(), p.suggest(name))
 }
 
 // suggestMemory offers History where only the memory limit stands in its way.

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 
 	"github.com/dustin/go-humanize"
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/recording"
 )
 
 // readingFlags say how a file becomes rounds, for run and inspect alike.
@@ -88,17 +88,10 @@ func (f *readingFlags) open(options headcount.NetworkOptions) (*headcount.Networ
 		return nil, fmt.Errorf("%q is a folder; %s", options.Name, remedy)
 	}
 	network, err := headcount.ReadNetwork(file, options)
-	if err != nil && isRecording(file) {
+	if err != nil && recording.IsSigned(file) {
 		return nil, fmt.Errorf("%q is a recording, not a network file; give it to headcount replay", options.Name)
 	}
 	return network, err
-}
-
-func isRecording(file io.ReaderAt) bool {
-	const start = "headcount recording "
-	head := make([]byte, len(start))
-	_, err := file.ReadAt(head, 0)
-	return err == nil && string(head) == start
 }
 
 func addNetworkFlags(cmd *cobra.Command) extension {

@@ -24,29 +24,45 @@ func madeUp(cells []string) bool {
 }
 
 // skipMadeUpHeader takes a row of made-up headings off the sample. Since 0,1,2
-// could be a link, it has to be out of place among the other rows.
+// and V1,V2 could be links, they have to be out of place among the other rows.
 func (t *table) skipMadeUpHeader() {
 	top, rest := t.sample[0], t.sample[1:]
 	indexed := top.cell(0) == "" && len(top.cells) > 0
 	if len(rest) == 0 || !madeUp(top.cells[count(indexed):]) {
 		return
 	}
-	absent := func(cell string) bool {
-		return !slices.ContainsFunc(rest, func(r row) bool { return slices.Contains(r.cells, cell) })
-	}
-	strangers, misfit := 0, false
-	for at, cell := range top.cells[:min(len(top.cells), leadingColumns)] {
-		p := newProfile(rest, at)
-		strangers += count(absent(cell))
-		misfit = misfit || p.clock() || at > 1 && p.ticking && len(p.distinct) > manyRows
-	}
-	switch lettered := !isDigits(top.cells[0]); {
-	case indexed || lettered && strangers > 1 && absent(strings.TrimRight(top.cells[0], digits)+"3"):
+	leading := top.cells[:min(len(top.cells), leadingColumns)]
+	switch stem := strings.TrimRight(top.cells[0], digits); {
+	case indexed || stem != "" && standApart(leading, stem+"3", rest):
 		t.header, t.sample = top.cells, rest
-	case lettered || len(top.cells) != t.width:
-	case misfit || strangers > 1 && len(rest) > manyRows && absent(strconv.Itoa(t.width)):
+	case stem != "" || len(top.cells) != t.width:
+	case len(rest) > manyRows && standApart(leading, strconv.Itoa(t.width), rest) || holdTimes(rest, len(leading)):
 		t.titles, t.sample = append(t.titles, top), rest
 	}
+}
+
+// standApart reports whether the rows lack two of the cells, and also next, the
+// label that a network numbered in that way would go on with.
+func standApart(cells []string, next string, rows []row) bool {
+	absent := func(cell string) bool {
+		return !slices.ContainsFunc(rows, func(r row) bool { return slices.Contains(r.cells, cell) })
+	}
+	strangers := 0
+	for _, cell := range cells {
+		strangers += count(absent(cell))
+	}
+	return strangers > 1 && absent(next)
+}
+
+// holdTimes reports whether one of the first columns has times that its own
+// number could not be among.
+func holdTimes(rows []row, columns int) bool {
+	for at := range columns {
+		if p := newProfile(rows, at); p.clock() || at > 1 && p.ticking && len(p.distinct) > manyRows {
+			return true
+		}
+	}
+	return false
 }
 
 // numbersItsRows reports whether the first column counts the rows from 0 or 1.

@@ -14,7 +14,7 @@ type gexf struct {
 	first       int   // the index of the owner's first spell
 	spells      []spell
 	stamps      []stamp
-	untimed     [][2]int32
+	untimed     []Contact
 	timedValues bool // an edge has attributes that change
 }
 
@@ -95,7 +95,7 @@ func (g *gexf) stamp(text string, line int) int {
 func (g *gexf) close(e element) error {
 	switch {
 	case e.name == "edge" && e.parent == "edges" && g.first == len(g.spells):
-		g.untimed = append(g.untimed, [2]int32{g.owner.u, g.owner.v})
+		g.untimed = append(g.untimed, Contact{U: g.owner.u, V: g.owner.v, Start: always, End: forever, Closed: true})
 	case e.parent == "":
 		return g.addContacts()
 	}
@@ -132,10 +132,7 @@ func (g *gexf) addContacts() error {
 	if g.timedValues && len(g.Contacts)+g.loops+len(unbounded) == 0 {
 		g.doubt("the edges' attributes have times but the edges have none, so they were read as lasting: give them spells if they come and go")
 	}
-	for _, link := range g.untimed {
-		unbounded = append(unbounded, Contact{U: link[0], V: link[1], Start: always, End: forever, Closed: true})
-	}
-	dropped := g.addWithin(unbounded, lives)
+	dropped := g.addWithin(append(unbounded, g.untimed...), lives)
 	if dropped > 0 {
 		g.note("edges dropped because their nodes never exist together: %d", dropped)
 	}

@@ -47,6 +47,13 @@ func NewReader(source io.Reader) (*Reader, error) {
 	return r, nil
 }
 
+// IsSigned reports whether a file starts as a recording of any version does.
+func IsSigned(file io.ReaderAt) bool {
+	head := make([]byte, len(signature))
+	_, err := file.ReadAt(head, 0)
+	return err == nil && string(head) == signature
+}
+
 // readVersion checks the first line, and returns its length.
 func readVersion(file *bufio.Reader) (int64, error) {
 	data, err := file.ReadSlice('\n')
