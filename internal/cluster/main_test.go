@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"crypto/tls"
+	"io"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -64,6 +65,10 @@ func TestMain(m *testing.M) {
 	}
 	secure = start(func(o *WorkerOptions) { o.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}} })
 	for _, probe := range probes {
+		// A worker logs the end of a probe. Data, unlike a hang-up, shows the race
+		// detector that this follows the last change of the logger.
+		must(io.WriteString(probe, "this is longer than the preface of HTTP/2"))
+		_, _ = io.Copy(io.Discard, probe) // until the worker hangs up
 		_ = probe.Close()
 	}
 	testkit.Main(m, goleak.IgnoreAnyFunction("google.golang.org/grpc.(*Server).Serve"))
