@@ -45,6 +45,7 @@ linters:
             - cmp$
             - errors$
             - fmt$
+            - maps$
             - math$
             - math/bits$
             - regexp$
@@ -80,7 +81,7 @@ linters:
           allow:
             - $gostd
             - github.com/headcount-adn/headcount/protocol$
-            - github.com/headcount-adn/headcount/internal/registry$
+            - github.com/headcount-adn/headcount/internal/catalog/registry$
             - github.com/headcount-adn/headcount/internal/parallel$
             - github.com/headcount-adn/headcount/internal/seeded$
         actors-know-no-protocol:
@@ -94,8 +95,10 @@ linters:
             - github.com/headcount-adn/headcount/adversary$
             - github.com/headcount-adn/headcount/barrier$
             - github.com/headcount-adn/headcount/protocol$
-            - github.com/headcount-adn/headcount/internal/actorlog$
-            - github.com/headcount-adn/headcount/internal/hugepages$
+            - github.com/headcount-adn/headcount/internal/telemetry/actorlog$
+            - github.com/headcount-adn/headcount/internal/judge$
+            - github.com/headcount-adn/headcount/internal/links$
+            - github.com/headcount-adn/headcount/internal/memory$
             - github.com/headcount-adn/headcount/internal/parallel$
             - github.com/headcount-adn/headcount/internal/seeded$
         # The machines import it, so it is held to nearly their rule.
@@ -118,37 +121,41 @@ linters:
           allow: [math/bits$]
         loop-and-builders-know-no-actors:
           list-mode: strict
-          files: ["${base-path}/internal/plainloop/*.go", "!$test"]
+          files: ["${base-path}/internal/sequential/*.go", "!$test"]
           allow:
             - $gostd
             - github.com/headcount-adn/headcount/adversary$
-            - github.com/headcount-adn/headcount/leader$
-            - github.com/headcount-adn/headcount/node$
+            - github.com/headcount-adn/headcount/internal/links$
             - github.com/headcount-adn/headcount/protocol$
             - github.com/headcount-adn/headcount/internal/seeded$
-        files-know-no-actors:
+        files-start-no-runs:
           list-mode: strict
-          files: ["${base-path}/internal/temporal/*.go", "${base-path}/internal/recording/*.go", "!$test"]
+          files: ["${base-path}/internal/netfile/temporal/*.go", "${base-path}/internal/recording/*.go", "!$test"]
           allow:
             - $gostd
             - github.com/klauspost/compress/zstd$
             - golang.org/x/text
             - github.com/headcount-adn/headcount/adversary$
             - github.com/headcount-adn/headcount/protocol$
+            - github.com/headcount-adn/headcount/actors$ # for its Observer
+            - github.com/headcount-adn/headcount/internal/judge$
+            - github.com/headcount-adn/headcount/internal/links$
             - github.com/headcount-adn/headcount/internal/netfile$
+            - github.com/headcount-adn/headcount/internal/settings$
             - github.com/headcount-adn/headcount/internal/seeded$
         leaves-import-nothing-of-ours:
           list-mode: lax
           files:
-            - "${base-path}/internal/actorlog/*.go"
+            - "${base-path}/internal/telemetry/actorlog/*.go"
             - "${base-path}/internal/chart/*.go"
             - "${base-path}/internal/netfile/*.go"
             - "${base-path}/internal/plain/*.go"
-            - "${base-path}/internal/plaintext/*.go"
+            - "${base-path}/internal/netfile/textfile/*.go"
             - "${base-path}/internal/cluster/wire/*.go"
             - "!$test"
           allow:
-            - github.com/headcount-adn/headcount/internal/plaintext$
+            - github.com/headcount-adn/headcount/internal/netfile/textfile$
+            - github.com/headcount-adn/headcount/internal/settings$
           deny:
             - pkg: github.com/headcount-adn/headcount
               desc: this package stands alone
@@ -200,20 +207,18 @@ linters:
           list-mode: lax
           files: [$all, "!$test", "!${base-path}/internal/transcript/*.go"]
           deny:
-            - pkg: github.com/headcount-adn/headcount/internal/dockertest
+            - pkg: github.com/headcount-adn/headcount/internal/tests/dockertest
               desc: it is for tests
-            - pkg: github.com/headcount-adn/headcount/internal/plainloop
-              desc: the reference loop must stay apart from the product
-            - pkg: github.com/headcount-adn/headcount/internal/testkit
+            - pkg: github.com/headcount-adn/headcount/internal/tests/testkit
               desc: it is for tests
             - pkg: github.com/headcount-adn/headcount/internal/transcript
               desc: it is for tests
         flags-stay-in-the-command:
           list-mode: lax
-          files: [$all, "!${base-path}/cli/**", "!${base-path}/internal/inspect/*.go"]
+          files: [$all, "!${base-path}/cli/**", "!${base-path}/internal/display/network.go"]
           deny:
             - pkg: github.com/spf13
-              desc: only package cli parses flags; inspect defines those that it shares with the dashboard
+              desc: only package cli parses flags; display defines those that it shares with the dashboard
 
 formatters:
   enable: [gofmt, goimports]

@@ -7,7 +7,7 @@ WORKDIR /src
 
 # Writes a Go file that only imports the dependencies. Most edits do not change it.
 FROM toolchain AS imports
-COPY internal/imports/main.go /tool/
+COPY scripts/imports/main.go /tool/
 RUN ["go", "build", "-o", "/tool/imports", "/tool/main.go"]
 COPY . .
 RUN ["/tool/imports", "github.com/headcount-adn/headcount", "cmd/headcount", "/imports.go"]

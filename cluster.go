@@ -5,8 +5,10 @@ import (
 	"crypto/tls"
 	"time"
 
+	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/internal/cluster"
-	"github.com/headcount-adn/headcount/internal/engine"
+	"github.com/headcount-adn/headcount/internal/judge"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // Cluster moves the node actors of a run to worker processes, which "headcount
@@ -64,17 +66,23 @@ type WorkerReport struct {
 	Memory int64 `json:"memory_bytes"`
 }
 
+func (c Cluster) access() cluster.Access {
+	return cluster.Access{Workers: c.Workers, Token: c.Token, TLS: c.TLS, Timeout: c.Timeout}
+}
+
 func (p *Plan) runOnWorkers(ctx context.Context) (Result, error) {
-	c := p.config.Cluster
-	nodes, err := engine.Connect(ctx, p.chosen, cluster.Options{
-		Job:    cluster.Job{Briefing: p.briefing(), Pool: p.Scheduler == Pool, Faults: p.faults()},
-		Access: cluster.Access{Workers: p.Workers, Token: c.Token, TLS: c.TLS, Timeout: c.Timeout}, Placed: c.placed,
+	c, run := p.config.Cluster, p.run
+	nodes, err := cluster.Connect(ctx, cluster.Options{
+		Job:    cluster.Job{Protocol: run.Protocol, Scenario: p.told(), Pool: run.Pool, Faults: p.faults(), NodeBytes: run.WorkerBytes()},
+		Access: c.access(), Placed: c.placed,
 	})
 	if err != nil && ctx.Err() != nil {
-		return p.result(engine.Ending{Outcome: string(Interrupted)}), nil //nolint:nilerr // an interruption is an outcome
+		result := p.result(actors.Tally{}, judge.Findings{}, 0)
+		result.Outcome = Interrupted
+		return result, nil //nolint:nilerr // an interruption is an outcome
 	}
 	if err != nil {
-		return Result{}, badSetting("workers", "%v", err)
+		return Result{}, worded(settings.Refuse("workers", "%v", err), p.config.Wording)
 	}
 	result, err := p.count(ctx, nodes)
 	nodes.Stop() // in case the run never began

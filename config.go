@@ -2,7 +2,6 @@ package headcount
 
 import (
 	"io"
-	"net"
 	"time"
 
 	"go.uber.org/zap"
@@ -42,6 +41,20 @@ const (
 	Goroutine = "goroutine"
 	// Pool runs the node actors on a few goroutines, several times faster.
 	Pool = "pool"
+)
+
+// A Wording is the way in which messages name a setting. The zero value names the
+// field, as in Config.CrashRate.
+type Wording settings.Wording
+
+func (w Wording) voice() settings.Wording { return settings.Wording(w) }
+
+// The other wordings are for programs that pass messages on to their users.
+const (
+	// AsFlags names the flag, as in --crash-rate.
+	AsFlags = Wording(settings.Flags)
+	// AsKeys names the key in JSON, as in crash_rate.
+	AsKeys = Wording(settings.Keys)
 )
 
 // Register adds a protocol to those that this program knows, under the name in
@@ -103,6 +116,9 @@ type Config struct {
 	Nodes int
 	// Protocol is one of [Protocols]. The default is Auto.
 	Protocol string
+	// Params sets parameters of the protocol and of the adversary, by name. A value
+	// may be given as its text. See [protocol.Param].
+	Params map[string]any
 	// Adversary is one of [adversary.Names]. The default is "random".
 	Adversary string
 	// CustomAdversary picks the links in place of Adversary. It serves one run.
@@ -127,6 +143,9 @@ type Config struct {
 	// Seed decides every random choice. 0 is a seed like any other; the command
 	// line starts from 1.
 	Seed uint64
+
+	// Model widens the paper's model, for the protocols that work in it.
+	Model protocol.Model
 
 	// Scheduler is one of [Schedulers]. The default is Goroutine.
 	Scheduler string
@@ -163,32 +182,9 @@ type Config struct {
 	// Logger receives verdicts at info level, and rounds and actor events at
 	// debug level. By default nothing is logged.
 	Logger *zap.Logger
+	// Wording is how errors, notes and explanations name the settings.
+	Wording Wording
 
 	// recording overrides every other way to name the links.
 	recording *Recording
-}
-
-// Watch turns on metrics and traces. None of them changes the count, the rounds
-// or the digest, but each costs some speed. A run that cannot begin writes
-// nothing, and a write that fails makes the outcome [Failed].
-type Watch struct {
-	// Metrics serves Prometheus metrics at /metrics and profiles at
-	// /debug/pprof/ to anyone who can reach it. A run that begins closes it as
-	// it ends.
-	Metrics net.Listener
-
-	// Timeline receives Chrome trace-event JSON, for Perfetto, when the run
-	// ends, however it does. It shows TimelineRounds rounds from TimelineFrom
-	// on, by default the first 100. Rounds times lanes, of which there are
-	// three more than nodes, may be at most 200,000.
-	Timeline                     io.Writer
-	TimelineFrom, TimelineRounds int64
-	// TimelineNodes is how many nodes get a lane there, and regions in GoTrace:
-	// the leader, some stragglers, and others spread evenly. The default is 32.
-	TimelineNodes int
-
-	// GoTrace receives a runtime trace of the rounds, with a region for each
-	// stage. It ends with the round in which it passes 256 MiB. A process can
-	// take only one such trace at a time.
-	GoTrace io.Writer
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/settings"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 func TestErrorsNameFields(t *testing.T) {
@@ -50,11 +51,33 @@ func TestRewordingKeepsTheUsersTextAndTheCause(t *testing.T) {
 	}
 }
 
+type panicking struct{}
+
+func (panicking) Broadcast() protocol.Signal  { return 0 }
+func (panicking) Step([]protocol.Signal) bool { panic("the flag is down, see --seed or {--seed}") }
+
+func TestAMachinesOwnWordsStayAsTheyAre(t *testing.T) {
+	result, err := headcount.Emulate[protocol.Signal](t.Context(), headcount.Config{}, make([]panicking, 2))
+	if want := "the flag is down, see --seed or {--seed}"; !strings.Contains(result.Explanation, want) || !strings.Contains(err.Error(), want) {
+		t.Errorf("explained as %q, with the error %v", result.Explanation, err)
+	}
+}
+
+func TestEachReaderGetsItsOwnWording(t *testing.T) {
+	for wording, name := range map[headcount.Wording]string{0: "Config.MaxRounds", headcount.AsFlags: "--max-rounds", headcount.AsKeys: "max_rounds"} {
+		plan, err := headcount.Config{Nodes: 1000, Protocol: headcount.Incremental, Wording: wording}.Plan()
+		if err != nil || !strings.Contains(plan.Refusal.Error(), "; set "+name+", or ") {
+			t.Errorf("want %s, got %v and %v", name, plan.Refusal, err)
+		}
+	}
+}
+
 func TestEveryPlainFieldOfConfigIsASetting(t *testing.T) {
 	plain := 0
 	for field := range reflect.TypeFor[headcount.Config]().Fields() {
 		kind := field.Type.Kind()
-		if field.Type != reflect.TypeFor[*int]() && kind != reflect.String && kind > reflect.Float64 {
+		isPlain := kind == reflect.String || kind <= reflect.Float64 || field.Type == reflect.TypeFor[*int]() || kind == reflect.Map
+		if !isPlain || field.Name == "Wording" {
 			continue
 		}
 		plain++

@@ -3,21 +3,20 @@ package headcount
 import (
 	"io"
 
-	"github.com/headcount-adn/headcount/internal/network"
-	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/internal/source"
+	"github.com/headcount-adn/headcount/internal/netfile"
+	"github.com/headcount-adn/headcount/internal/netfile/temporal"
 )
 
 // The values of [NetworkOptions.Disconnected].
 const (
 	// Bridge adds to each snapshot the fewest links that connect it.
-	Bridge = network.Bridge
+	Bridge = "bridge"
 	// Merge joins successive snapshots until they are connected.
-	Merge = network.Merge
+	Merge = "merge"
 	// Reject refuses a network that is ever disconnected.
-	Reject = network.Reject
+	Reject = "reject"
 	// Allow runs the snapshots as they are, outside the model.
-	Allow = network.Allow
+	Allow = "allow"
 )
 
 // NetworkOptions say how a file becomes rounds. The zero value suits most files.
@@ -49,13 +48,18 @@ type NetworkOptions struct {
 	// MaxMemory is the most bytes that unpacking and reading the file may take. A
 	// file that needs more, or more than is available, is refused.
 	MaxMemory int64
+	// Wording is how errors, notes and warnings name the options.
+	Wording Wording
 }
 
 // A Network is a network read from a file, for [Config.Network]. Each round
 // shows its next snapshot, and the first again after the last. It is never
 // changed, so any number of runs may share it.
 type Network struct {
-	read network.Network
+	options NetworkOptions
+	report  netfile.Report
+	trace   *temporal.Trace
+	survey  temporal.Survey
 }
 
 // ReadNetwork reads an edge list, an adjacency matrix, adjacency lists, ONE
@@ -64,39 +68,26 @@ type Network struct {
 // content. Show users the [NetworkSummary.Warnings], which say where the file
 // could mean otherwise.
 func ReadNetwork(r io.Reader, options NetworkOptions) (*Network, error) {
-	n, err := network.Read(r, network.Options(options))
-	if err != nil {
-		return nil, settings.RewordError(err)
-	}
-	return &Network{*n}, nil
+	n, err := readNetwork(r, options)
+	return n, options.Wording.voice().Word(err)
 }
 
 // Memory returns about how many bytes the network holds.
 func (n *Network) Memory() int64 {
-	if n.read.Trace == nil {
+	if n.trace == nil {
 		return 0
 	}
-	return n.read.Memory()
+	return n.trace.Memory() + 4*int64(len(n.survey.Parts))
 }
 
 // Digest is a hash of the links of every round, as 16 hex digits. Two networks
 // with the same digest give the same runs, whatever files and options they came
 // from. It is no defence against forgery.
 func (n *Network) Digest() string {
-	if n.read.Trace == nil {
+	if n.trace == nil {
 		return ""
 	}
-	return n.read.Trace.Digest(n.read.Bridged())
-}
-
-func (n *Network) source(c Config) (*source.Source, error) {
-	return n.read.Source(c.Nodes, c.Delta, c.Adversary, c.RewireEvery)
-}
-
-func (n *Network) rewireEvery() int { return n.read.RewireEvery() }
-
-func (n *Network) disconnectedIn(rounds int64) (count, bridges int64) {
-	return n.read.Disconnected(rounds)
+	return n.trace.Digest(n.bridged())
 }
 
 // A NetworkSummary says what was understood of a file. Its figures describe the
@@ -146,15 +137,15 @@ type NetworkSummary struct {
 
 // Summary says what was understood of the file.
 func (n *Network) Summary() NetworkSummary {
-	options, report, t, survey := n.read.Options, n.read.Report, n.read.Trace, n.read.Survey
+	options, report, t, survey := n.options, n.report, n.trace, n.survey
 	if t == nil {
 		return NetworkSummary{}
 	}
 	s := NetworkSummary{
 		File: options.Name, FileFormat: report.Format, Encoding: report.Encoding, Columns: report.Columns, Reason: report.Reason,
-		Nodes: len(t.Nodes()), Pairs: survey.Pairs, Snapshots: t.Snapshots(), MaxDegree: survey.MaxDegree, Delta: n.read.Delta(),
+		Nodes: len(t.Nodes()), Pairs: survey.Pairs, Snapshots: t.Snapshots(), MaxDegree: survey.MaxDegree, Delta: n.delta(),
 		Components: survey.Components, LargestComponent: survey.Largest, Leader: t.Nodes()[0].Label,
-		Disconnected: options.Disconnected, Notes: reworded(report.Notes), Warnings: reworded(report.Doubts),
+		Disconnected: options.Disconnected, Notes: options.Wording.voice().SayAll(report.Notes), Warnings: options.Wording.voice().SayAll(report.Doubts),
 	}
 	if !t.Static() {
 		s.FirstTime, s.LastTime = t.Time(0), t.Time(s.Snapshots-1)

@@ -3,13 +3,14 @@ package headcount
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/headcount-adn/headcount/internal/engine"
+	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/links"
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/planner"
 	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/internal/source"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -29,8 +30,7 @@ type Plan struct {
 
 	config  Config
 	planned Settings // as they were checked
-	source  *source.Source
-	chosen  *planner.Plan
+	run     *planner.Run
 }
 
 // Settings are the values that a run uses: those of its [Config], with the
@@ -43,6 +43,10 @@ type Settings struct {
 	Nodes     int    `json:"nodes"`
 	Delta     int    `json:"delta"`
 	Seed      uint64 `json:"seed"`
+	// Params has every parameter of the protocol and of the adversary.
+	Params map[string]any `json:"params,omitempty"`
+	// Model is left out of JSON if it is the paper's.
+	Model protocol.Model `json:"model,omitzero"`
 	// RewireEvery is 0 for a static network.
 	RewireEvery int `json:"rewire_every"`
 	// Tau and C are set only for a protocol that is told them.
@@ -58,149 +62,107 @@ type Settings struct {
 	Network *NetworkSummary `json:"network,omitempty"`
 }
 
-// A Forecast says what a whole count will take, whatever MaxRounds is.
-type Forecast struct {
-	Rounds     Quantity `json:"rounds"`
-	NodeRounds Quantity `json:"node_rounds"`
-	// Exact says that a run that succeeds takes just these rounds. Where they
-	// depend on the links, the forecast is an estimate.
-	Exact bool `json:"exact"`
-	// Unknown says that the protocol has no forecast for these links, so the
-	// rounds are zero.
-	Unknown bool `json:"unknown,omitempty"`
-	// WorstRounds is the most that any links can make the count take. It is nil
-	// if the rounds are exact, or if no such bound is known.
-	WorstRounds *Quantity `json:"worst_rounds,omitempty"`
-	// Memory is an estimate of the peak in bytes. It allows for MaxRounds.
-	Memory int64 `json:"memory_bytes"`
-	// WorstMemory is set if the links may make the run need much more than that.
-	// The run then fails when it reaches its MemoryLimit.
-	WorstMemory int64 `json:"worst_memory_bytes,omitempty"`
-	// Theorem1 and Corollary1 are the paper's bounds on Incremental's rounds.
-	// Each is nil where its conditions do not hold.
-	Theorem1   *Quantity `json:"theorem_1,omitempty"`
-	Corollary1 *Quantity `json:"corollary_1,omitempty"`
-}
-
-// A Quantity is a positive number that may be too large for a float64, as the
-// paper's bounds soon are.
-type Quantity struct {
-	// Value is 0 if the number is above 10^300. Whole numbers below 2^53 are exact.
-	Value float64 `json:"value,omitempty"`
-	Log10 float64 `json:"log10"`
-}
-
-// String returns the number in full below a billion, and otherwise as "2.4e10".
-func (q Quantity) String() string { return protocol.Quantity(q).String() }
-
-// A SettingError is why a run was refused before it began.
-type SettingError struct {
-	// Setting is the name of the command-line flag, such as "crash-rate".
-	Setting string
-	// Problem follows that name in a sentence, and ends with the remedy.
-	Problem string
-}
-
-// Error returns the setting and the problem, on one line. It names a field, such
-// as Config.CrashRate. In a program that has called cli.Main, it names the flag.
-func (e *SettingError) Error() string { return settings.Reword("--"+e.Setting) + " " + e.Problem }
-
-func badSetting(flag, format string, values ...any) error {
-	return exported(settings.Errorf(flag, format, values...))
-}
-
-// exported gives an error of the packages below the type and the words that
-// callers know.
-func exported(err error) error {
-	if bad, ok := err.(*settings.Error); ok { //nolint:errorlint // one that is wrapped blames no setting
-		return &SettingError{Setting: bad.Setting, Problem: settings.Reword(bad.Problem)}
-	}
-	return settings.RewordError(err)
-}
-
-// reworded returns a copy of some notes, in the words that callers know.
-func reworded(notes []string) []string {
-	notes = slices.Clone(notes)
-	for i, note := range notes {
-		notes[i] = settings.Reword(note)
-	}
-	return notes
-}
-
 // Plan fills in the defaults, validates the result and forecasts the run. It is
 // quick, and allocates nothing for the nodes. Its error is a [*SettingError].
-func (c Config) Plan() (*Plan, error) { return c.plan(false) }
+func (c Config) Plan() (*Plan, error) { return c.plan(nil) }
 
-// plan is Plan. followed says that other machines will start where the count ends.
-func (c Config) plan(followed bool) (*Plan, error) {
-	p, err := c.planNetwork()
+// plan is Plan, for a request that adjust may change before it is resolved.
+func (c Config) plan(adjust func(*planner.Request)) (*Plan, error) {
+	request, err := c.request()
 	if err != nil {
-		return nil, exported(err)
+		return nil, worded(err, c.Wording)
 	}
-	tau, err := protocol.ParseTau(cmp.Or(c.Tau, settings.DefaultTau))
+	if adjust != nil {
+		adjust(request)
+	}
+	run, err := request.Resolve()
 	if err != nil {
-		return nil, badSetting("tau", "%q is not understood; %v", c.Tau, err)
+		return nil, worded(err, c.Wording)
 	}
-	s := p.source
-	request := planner.Request{
-		Protocol: cmp.Or(c.Protocol, Auto), TauFlag: c.tauFlag(), Followed: followed, Command: p.command,
-		Pool: p.Scheduler == Pool, OnWorkers: len(p.Workers) > 0, MemoryLimit: cmp.Or(c.MemoryLimit, settings.DefaultMemoryLimit),
-		Faulty: p.faulty(), Room: memory.Capacity(),
-		Scenario: protocol.Scenario{
-			Nodes: p.Nodes, Delta: p.Delta, Tau: tau, C: cmp.Or(c.C, settings.DefaultC), MaxRounds: p.MaxRounds, Checked: p.Check,
-			Shape: s.Shape, Links: s.Links, RewireEvery: p.RewireEvery, Mixes: s.Mixes, Disconnected: s.Disconnected,
-			Flood: s.Flood(p.Delta, p.RewireEvery, p.Seed),
-		},
-	}
-	if p.chosen, err = request.Plan(); err != nil {
-		return nil, exported(err)
-	}
-	p.adopt(p.chosen)
-	return p, nil
-}
-
-// planNetwork is the part of a plan that holds for any protocol.
-func (c Config) planNetwork() (*Plan, error) {
-	if err := settings.Validate(&c); err != nil {
-		return nil, err
-	}
-	s, err := c.source()
-	if err != nil {
-		return nil, err
-	}
-	p := &Plan{config: c, source: s, Notes: slices.Clone(s.Notes), Settings: Settings{
-		Adversary: s.Name, Scheduler: cmp.Or(c.Scheduler, Goroutine), Nodes: s.Nodes, Delta: cmp.Or(c.Delta, s.Delta), Seed: c.Seed,
-		RewireEvery: *cmp.Or(c.RewireEvery, new(1)), MaxRounds: c.MaxRounds, Check: c.Check,
-		Jitter: c.Jitter, Stragglers: min(c.Stragglers, s.Nodes), CrashRate: c.CrashRate, Workers: c.Cluster.Workers,
-	}}
-	if c.recording != nil {
-		p.Network = c.recording.network
-	} else if c.Network != nil {
-		p.Network, p.RewireEvery = new(c.Network.Summary()), c.Network.rewireEvery()
+	p := &Plan{
+		Settings: c.settingsOf(run), Forecast: forecastOf(run), Notes: c.Wording.voice().SayAll(run.Notes), OutOfMemory: run.OutOfMemory,
+		config: c, planned: c.settingsOf(run), run: run,
 	}
 	if len(p.Workers) > 0 && c.Watch.GoTrace != nil {
 		p.Notes = append(p.Notes, "the nodes are on workers, so the Go trace shows only the coordinator")
 	}
-	if !slices.Contains(Schedulers(), p.Scheduler) {
-		return nil, settings.Errorf("scheduler", "%q is unknown; use %s or %s", p.Scheduler, Goroutine, Pool)
+	if run.Refusal != nil {
+		p.Refusal = worded(run.Refusal, c.Wording)
 	}
-	return p, cmp.Or(s.CheckDelta(p.Delta), engine.Watch(c.Watch).Validate(p.Nodes, p.MaxRounds), engine.CheckWorkers(p.Workers, c.Cluster.Timeout))
+	return p, nil
+}
+
+// request validates c, and fills in the defaults that hold for any protocol.
+func (c Config) request() (*planner.Request, error) {
+	if err := settings.Validate(&c); err != nil {
+		return nil, err
+	}
+	source, err := c.source()
+	if err != nil {
+		return nil, err
+	}
+	r := &planner.Request{
+		Links: source, TauFlag: c.tauFlag(), Params: c.Params, Command: c.command,
+		Pool: c.Scheduler == Pool, Faulty: c.faulty(), OnWorkers: len(c.Cluster.Workers) > 0,
+		MemoryLimit: cmp.Or(c.MemoryLimit, settings.DefaultMemoryLimit), Room: memory.Capacity(),
+	}
+	if c.Scheduler != "" && !slices.Contains(Schedulers(), c.Scheduler) {
+		return nil, settings.Refuse("scheduler", "%q is unknown", c.Scheduler).Advise("use %s or %s", Goroutine, Pool)
+	}
+	if err := cmp.Or(c.Watch.validate(source.Nodes, c.MaxRounds), new(c.Cluster.access()).Check()); err != nil {
+		return nil, err
+	}
+	if r.Scenario, err = c.scenario(source); err != nil {
+		return nil, err
+	}
+	r.Protocol, err = c.protocol()
+	return r, err
 }
 
 // source finds the links that c names.
-func (c Config) source() (*source.Source, error) {
-	switch nodes := cmp.Or(c.Nodes, settings.DefaultNodes); {
+func (c Config) source() (*links.Source, error) {
+	nodes := cmp.Or(c.Nodes, settings.DefaultNodes)
+	switch {
 	case c.recording != nil:
 		return c.recording.source, nil
 	case c.CustomAdversary != nil && (c.Adversary != "" || c.Network != nil):
-		return nil, settings.Errorf("adversary", "is set twice; with a CustomAdversary, leave Adversary and Network empty")
+		return nil, settings.Refuse("adversary", "is set twice").
+			Advise("with a CustomAdversary, leave Adversary and Network empty")
 	case c.CustomAdversary != nil:
-		return source.Custom(c.CustomAdversary, nodes), nil
+		return links.Custom(c.CustomAdversary, nodes), nil
 	case c.Network != nil:
 		return c.Network.source(c)
 	default:
-		return source.Named(cmp.Or(c.Adversary, settings.DefaultAdversary), nodes, c.Delta)
+		return links.Named(cmp.Or(c.Adversary, settings.DefaultAdversary), nodes, c.Delta, c.Params)
 	}
+}
+
+// scenario returns what c says of a run on these links.
+func (c Config) scenario(source *links.Source) (s protocol.Scenario, err error) {
+	s = protocol.Scenario{
+		Nodes: source.Nodes, Delta: cmp.Or(c.Delta, source.Delta), C: cmp.Or(c.C, settings.DefaultC), Seed: c.Seed,
+		Model: c.Model, Shape: source.Shape, Links: source.Links, Mixes: source.Mixes,
+		RewireEvery: *cmp.Or(c.RewireEvery, new(1)), MaxRounds: c.MaxRounds, Checked: c.Check,
+	}
+	if c.Network != nil {
+		s.RewireEvery = c.Network.rewireEvery()
+	}
+	s.Model.Disconnected = s.Model.Disconnected || source.Disconnected
+	s.Disconnected, s.Flood = s.Model.Disconnected, source.Flood(s)
+	if s.Tau, err = protocol.ParseTau(cmp.Or(c.Tau, settings.DefaultTau)); err != nil {
+		return s, settings.Refuse("tau", "%q is not understood", c.Tau).Advise("%v", err)
+	}
+	return s, source.CheckDelta(s.Delta)
+}
+
+// protocol finds the protocol that c names, or returns nil for Auto.
+func (c Config) protocol() (*catalog.Protocol, error) {
+	found := catalog.Lookup(c.Protocol)
+	if found == nil && cmp.Or(c.Protocol, Auto) != Auto {
+		return nil, settings.Refuse("protocol", "%q is unknown", c.Protocol).
+			Advise("use one of %s", strings.Join(Protocols(), ", "))
+	}
+	return found, nil
 }
 
 // tauFlag names τ or c, if one of them is set.
@@ -214,66 +176,44 @@ func (c Config) tauFlag() string {
 	return ""
 }
 
-// adopt shows the planner's decisions in the exported fields.
-func (p *Plan) adopt(chosen *planner.Plan) {
-	optional := func(q protocol.Quantity) *Quantity {
-		if q.IsZero() {
-			return nil
-		}
-		return new(Quantity(q))
+func (c Config) faulty() bool { return c.Jitter > 0 || c.Stragglers > 0 || c.CrashRate > 0 }
+
+// settingsOf shows a run that c was resolved to.
+func (c Config) settingsOf(run *planner.Run) Settings {
+	s := run.Scenario
+	shown := Settings{
+		Protocol: run.Protocol.Name, Adversary: run.Links.Name, Scheduler: cmp.Or(c.Scheduler, Goroutine),
+		Nodes: s.Nodes, Delta: s.Delta, Seed: s.Seed, Params: run.Params(), Model: s.Model, RewireEvery: s.RewireEvery,
+		C: s.C, MaxRounds: s.MaxRounds, Check: s.Checked,
+		Jitter: c.Jitter, Stragglers: min(c.Stragglers, s.Nodes), CrashRate: c.CrashRate, Workers: slices.Clone(c.Cluster.Workers),
 	}
-	f, s := chosen.Forecast, chosen.Scenario
-	p.Forecast = Forecast{
-		Rounds: Quantity(f.Rounds), NodeRounds: Quantity(chosen.NodeRounds()), Exact: f.Exact, Unknown: f.Rounds.IsZero(),
-		Memory: chosen.Memory, Theorem1: optional(f.Theorem1), Corollary1: optional(f.Corollary1), WorstRounds: optional(f.WorstRounds),
+	if run.Protocol.Told.Has(protocol.ToldTau) {
+		shown.Tau = s.Tau.String()
 	}
-	if f.WorstMemory > 0 {
-		p.Forecast.WorstMemory = chosen.Memory - f.Memory + f.WorstMemory
+	if c.recording != nil {
+		shown.Network = c.recording.network
+	} else if c.Network != nil {
+		shown.Network = new(c.Network.Summary())
 	}
-	p.Protocol, p.C, p.MaxRounds = chosen.Protocol.Name, s.C, s.MaxRounds
-	if chosen.Protocol.Told.Has(protocol.ToldTau) {
-		p.Tau = s.Tau.String()
-	}
-	p.Notes, p.Refusal = reworded(append(p.Notes, chosen.Notes...)), exported(chosen.Refusal)
-	p.OutOfMemory, p.planned = chosen.OutOfMemory, p.Settings
-	p.planned.Workers = slices.Clone(p.Workers)
+	return shown
 }
 
 // Scenario returns the run as the protocol's forecast, invariants and display
 // are told of it.
-func (p *Plan) Scenario() protocol.Scenario { return p.chosen.Scenario }
+func (p *Plan) Scenario() protocol.Scenario { return p.run.Scenario }
 
-// Command returns the command line that repeats the run, quoted for a POSIX
-// shell. It is empty if the run needs code that has no registered name. Workers
-// that need a token or TLS are left out: the run is the same without them.
-func (p *Plan) Command() string { return p.command(p.chosen) }
+// Traits returns those of the plan's protocol.
+func (p *Plan) Traits() protocol.Traits { return p.run.Protocol.Traits }
 
-// command returns the command line of a choice of the planner's, on p's links.
-func (p *Plan) command(chosen *planner.Plan) string {
-	if chosen == nil || p.source.Command == nil {
-		return ""
-	}
-	// c has what the source's own words and the defaults leave to be said.
-	c, s := p.config, chosen.Scenario
-	c.Nodes, c.Adversary, c.Protocol, c.MaxRounds, c.Stragglers = 0, "", chosen.Protocol.Name, s.MaxRounds, p.Stragglers
-	c.Tau, c.C, c.Delta = unless(s.Tau.String(), settings.DefaultTau), unless(s.C, settings.DefaultC), unless(s.Delta, p.source.Delta)
-	c.Scheduler, c.RewireEvery = "", nil
-	if chosen.Pool {
-		c.Scheduler = Pool
-	}
-	if p.RewireEvery != 1 && !p.source.Pinned {
-		c.RewireEvery = &p.RewireEvery
-	}
-	command := settings.Command{Source: p.source.Command, Config: &c, Seeded: !p.source.Pinned}
-	if c.Cluster.Token == "" && c.Cluster.TLS == nil {
-		command.Workers = p.Workers
-	}
-	return command.String()
-}
-
-func unless[T comparable](value, standard T) (zero T) {
-	if value == standard {
-		return zero
-	}
-	return value
+// Watched returns the same plan, followed by what cfg has for that: its Observers,
+// Record, Logger and Cluster.Placed, and the listener and writers of its Watch.
+// They take the place of those in the Config that was planned, and the other
+// fields of cfg are not read. So a caller can see a plan before it opens files or
+// makes observers for it.
+func (p *Plan) Watched(cfg Config) *Plan {
+	watched := *p
+	c := &watched.config
+	c.Observers, c.Record, c.Logger, c.Cluster.Placed = cfg.Observers, cfg.Record, cfg.Logger, cfg.Cluster.Placed
+	c.Watch.Metrics, c.Watch.Timeline, c.Watch.GoTrace = cfg.Watch.Metrics, cfg.Watch.Timeline, cfg.Watch.GoTrace
+	return &watched
 }

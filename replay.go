@@ -7,15 +7,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/headcount-adn/headcount/adversary"
-	"github.com/headcount-adn/headcount/internal/builtin"
 	"github.com/headcount-adn/headcount/internal/catalog"
-	"github.com/headcount-adn/headcount/internal/engine"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/planner"
 	"github.com/headcount-adn/headcount/internal/recording"
 	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/internal/source"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -39,7 +40,7 @@ type Recording struct {
 
 	name    string
 	file    *recording.File
-	source  *source.Source
+	source  *links.Source
 	network *NetworkSummary
 	taus    []protocol.Tau // see [recording.File.Taus]
 }
@@ -66,7 +67,7 @@ func OpenRecording(ctx context.Context, file io.ReaderAt) (*Recording, error) {
 	rec := &Recording{
 		Protocol: f.Header.Protocol, Rounds: f.Rounds, Truncated: errors.Is(f.Flaw, recording.ErrCutShort),
 		Outcome: Outcome(f.End.Outcome), Explanation: f.End.Explanation, Count: f.End.Count, Digest: f.End.Digest,
-		name: name, file: f, source: source.Recorded(f, command),
+		name: name, file: f, source: f.Source(command),
 	}
 	if errors.Is(f.Flaw, recording.ErrDamaged) {
 		rec.Damage = fmt.Sprintf("%s is %v", name, f.Flaw)
@@ -112,7 +113,7 @@ type ReplayResult struct {
 // A Comparison holds a replay against its recording.
 type Comparison struct {
 	Recording *Recording `json:"recording"`
-	// Checked is false if the protocol, τ or c is not the recorded one. The two
+	// Checked is false if the protocol, its parameters, τ or c are not the recorded one. The two
 	// runs then share only their links.
 	Checked bool `json:"checked"`
 	// Matches says that every round replayed was checked, and is as recorded.
@@ -146,10 +147,20 @@ func Replay(ctx context.Context, rec *Recording, cfg Config) (ReplayResult, erro
 	if err != nil {
 		return ReplayResult{}, err
 	}
-	comparer, checked := engine.Compare(rec.file), rec.isOf(plan)
+	return plan.Replay(ctx)
+}
+
+// Replay is [Replay] for a caller that has looked at the plan first. The plan must
+// come from [Recording.Plan].
+func (p *Plan) Replay(ctx context.Context) (ReplayResult, error) {
+	plan, rec := new(*p), p.config.recording
+	if rec == nil {
+		return ReplayResult{}, errors.New("only a plan from Recording.Plan can be replayed; use Run")
+	}
+	comparer, checked := rec.file.Compare(), rec.isOf(plan)
 	if checked {
 		plan.config.recording = rec.withItsTau(ctx, plan.MaxRounds)
-		plan.config.Observers = append(slices.Clip(cfg.Observers), Observer{Round: comparer.Observe})
+		plan.config.Observers = append(slices.Clip(plan.config.Observers), Observer{Round: comparer.Observe})
 	}
 	result, err := plan.Run(ctx)
 	if result.Outcome == "" {
@@ -190,23 +201,17 @@ func (rec *Recording) Plan(cfg Config) (*Plan, error) {
 	if rec == nil || rec.file == nil {
 		return nil, errors.New("a Recording must come from OpenRecording")
 	}
-	if flag := cfg.linkFlag(); flag != "" {
-		return nil, badSetting(flag, "is fixed by the recording; leave it out")
-	}
-	if rec.Damage != "" && (cfg.MaxRounds == 0 || cfg.MaxRounds > rec.Rounds) {
-		return nil, fmt.Errorf("%s; use %s %d to replay the rounds before that", rec.Damage, settings.Reword("--max-rounds"), rec.Rounds)
-	}
-	if cfg = rec.configure(cfg); cfg.Protocol == rec.file.Header.Protocol && rec.isForeign() {
-		return nil, fmt.Errorf("%s is a run of the protocol %s, which this program lacks; replay it with the program that registers %[2]s, or count on its links with another %s",
-			rec.name, cfg.Protocol, settings.Reword("--protocol"))
-	}
-	plan, err := cfg.Plan()
+	cfg, err := rec.admit(cfg)
 	if err != nil {
-		return nil, err
+		return nil, worded(err, cfg.Wording)
 	}
-	if rec.isOf(plan) {
-		cfg.MaxRounds = min(cmp.Or(cfg.MaxRounds, rec.Rounds), rec.Rounds)
-		return cfg.Plan()
+	plan, err := cfg.plan(func(r *planner.Request) {
+		if r.Protocol != nil && rec.isRunOf(r.Protocol.Traits, r.Params, r.Scenario) {
+			r.Scenario.MaxRounds = min(cmp.Or(cfg.MaxRounds, rec.Rounds), rec.Rounds)
+		}
+	})
+	if err != nil || rec.isOf(plan) {
+		return plan, err
 	}
 	if picker, err := adversary.New(plan.Adversary); err == nil {
 		if _, blind := picker.(adversary.Oblivious); !blind {
@@ -214,6 +219,22 @@ func (rec *Recording) Plan(cfg Config) (*Plan, error) {
 		}
 	}
 	return plan, nil
+}
+
+// admit checks that cfg can be run on the recording, and fills it in from there.
+func (rec *Recording) admit(cfg Config) (Config, error) {
+	if flag := cfg.linkFlag(); flag != "" {
+		return cfg, settings.Refuse(flag, "is fixed by the recording").Advise("leave it out")
+	}
+	if rec.Damage != "" && (cfg.MaxRounds == 0 || cfg.MaxRounds > rec.Rounds) {
+		return cfg, settings.Errorf("%s; use {--max-rounds} %d to replay the rounds before that", rec.Damage, rec.Rounds)
+	}
+	cfg = rec.configure(cfg)
+	if cfg.Protocol == rec.file.Header.Protocol && rec.isForeign() {
+		return cfg, settings.Errorf("%s is a run of the protocol %s, which this program lacks; "+
+			"replay it with the program that registers %[2]s, or count on its links with another {--protocol}", rec.name, cfg.Protocol)
+	}
+	return cfg, nil
 }
 
 // linkFlag names a setting that decides the links, if one is set.
@@ -235,12 +256,17 @@ func (c Config) linkFlag() string {
 // configure fills in cfg from the recording.
 func (rec *Recording) configure(cfg Config) Config {
 	h := rec.file.Header
-	cfg.recording, cfg.Seed, cfg.RewireEvery = rec, h.Seed, &h.RewireEvery
+	cfg.recording, cfg.Seed, cfg.RewireEvery, cfg.Model = rec, h.Seed, &h.RewireEvery, h.Model
 	cfg.Scheduler = cmp.Or(cfg.Scheduler, h.Scheduler)
 	if cfg.Protocol == "" && cfg.tauFlag() != "" && h.Tau == "" {
 		cfg.Protocol = builtin.ForTau()
 	}
 	cfg.Protocol = cmp.Or(cfg.Protocol, h.Protocol)
+	if cfg.Protocol == h.Protocol && h.Params != nil {
+		given := cfg.Params
+		cfg.Params = maps.Clone(h.Params)
+		maps.Copy(cfg.Params, given)
+	}
 	if p := catalog.Lookup(cfg.Protocol); p != nil && p.Told.Has(protocol.ToldTau) {
 		cfg.Tau, cfg.C = cmp.Or(cfg.Tau, h.Tau), cmp.Or(cfg.C, h.C)
 	}
@@ -249,6 +275,38 @@ func (rec *Recording) configure(cfg Config) Config {
 
 // isOf reports whether p is the run that was recorded.
 func (rec *Recording) isOf(p *Plan) bool {
+	return rec.isRunOf(p.Traits(), p.Params, p.Scenario())
+}
+
+// isRunOf reports whether a protocol with these parameters, τ and c was recorded.
+func (rec *Recording) isRunOf(t protocol.Traits, params map[string]any, s protocol.Scenario) bool {
 	h := rec.file.Header
-	return p.Protocol == h.Protocol && p.Tau == h.Tau && p.C == h.C
+	tau, c := "", 0.0
+	if t.Told.Has(protocol.ToldTau) {
+		tau, c = s.Tau.String(), s.C
+	}
+	// The planner reports a value that is bad.
+	given, _ := protocol.NewParams(t.Params, params)
+	recorded, _ := protocol.NewParams(t.Params, h.Params)
+	return t.Name == h.Protocol && tau == h.Tau && c == h.C && maps.Equal(given.Map(), recorded.Map())
+}
+
+// recorder returns what writes the run to Config.Record.
+func (p *Plan) recorder() attachment {
+	s := p.run.Scenario
+	rec := recording.Recorder{Out: p.config.Record, Header: recording.Header{
+		Protocol: p.Protocol, Adversary: p.Adversary, Scheduler: p.Scheduler, Nodes: s.Nodes, Delta: s.Delta, Seed: s.Seed,
+		RewireEvery: s.RewireEvery, Tau: p.Tau, C: s.C, Model: s.Model, Inputs: s.Problem.Inputs,
+		Params: s.Params.Map(), AdversaryParams: p.run.Links.Params.Map(),
+	}}
+	if p.Network != nil {
+		rec.Header.Network, _ = json.Marshal(p.Network) // it has only strings and whole numbers
+	}
+	return attachment{rec.Observer(), func(r *Result) error {
+		end := recording.End{Outcome: string(r.Outcome), Explanation: r.Explanation, Count: r.Count}
+		if r.Network != nil {
+			end.DisconnectedRounds, end.BridgesAdded = r.Network.DisconnectedRounds, r.Network.BridgesAdded
+		}
+		return rec.Finish(end)
+	}}
 }

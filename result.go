@@ -5,8 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/headcount-adn/headcount/internal/engine"
-	"github.com/headcount-adn/headcount/internal/settings"
+	"github.com/headcount-adn/headcount/actors"
+	"github.com/headcount-adn/headcount/internal/judge"
+	"github.com/headcount-adn/headcount/internal/recording"
 	"github.com/headcount-adn/headcount/internal/telemetry"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -21,23 +22,23 @@ type Outcome string
 // The outcomes.
 const (
 	// Counted: every node output n and halted, as its protocol's goal asks.
-	Counted Outcome = "counted"
+	Counted Outcome = judge.Counted
 	// Bounded: every node output the same upper bound on n, in the same round.
-	Bounded Outcome = "bounded"
+	Bounded Outcome = judge.Bounded
 	// Settled: every node's estimate is n, although none of them knows that.
-	Settled Outcome = "settled"
+	Settled Outcome = judge.Settled
 	// Halted: every machine given to [Emulate] halted, and none with a wrong count.
-	Halted Outcome = "halted"
+	Halted Outcome = judge.Halted
 	// Wrong: some node output another count, or halted too soon.
-	Wrong Outcome = "wrong"
+	Wrong Outcome = judge.Wrong
 	// Missed: the estimate passed n, so the nodes would have run for ever.
-	Missed Outcome = "missed"
+	Missed Outcome = judge.Missed
 	// Failed: a fault ended the run, such as a panic, a stall or a broken model.
-	Failed Outcome = "failed"
+	Failed Outcome = judge.Failed
 	// RoundLimit: the run reached MaxRounds.
-	RoundLimit Outcome = "round-limit"
+	RoundLimit Outcome = judge.RoundLimit
 	// Interrupted: the context ended.
-	Interrupted Outcome = "interrupted"
+	Interrupted Outcome = judge.Interrupted
 )
 
 // Succeeded reports whether a run with this outcome reached its goal.
@@ -128,15 +129,16 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	return json.Marshal(withCount)
 }
 
-func (p *Plan) result(end engine.Ending) Result {
+// result returns where a run stands, without an outcome.
+func (p *Plan) result(t actors.Tally, f judge.Findings, elapsed time.Duration) Result {
 	r := Result{
-		Format: Format, Settings: p.Settings, Forecast: p.Forecast, Outcome: Outcome(end.Outcome), Explanation: settings.Reword(end.Explanation),
-		Count: end.Count, Bound: end.Bound, Verdicts: end.Verdicts, KnownRound: end.KnownRound, FirstHalt: end.FirstHalt, LastHalt: end.LastHalt,
-		Proved: end.Proved, Informed: end.Informed, InformedRound: end.InformedRound,
-		Halted: end.Halted, Rounds: end.Rounds, Messages: end.Messages, MessageBits: end.MessageBits, Digest: engine.Hex(end.Digest),
-		Seconds: end.Elapsed.Seconds(), Restarts: end.Restarts, Recoveries: end.Recoveries,
+		Format: Format, Settings: p.Settings, Forecast: p.Forecast, Seconds: elapsed.Seconds(),
+		Count: f.Count, Bound: f.Bound, Verdicts: f.Verdicts, KnownRound: f.KnownRound, FirstHalt: f.FirstHalt, LastHalt: f.LastHalt,
+		Proved: f.Proved, Informed: f.Informed, InformedRound: f.InformedRound,
+		Halted: t.Halted, Rounds: t.Rounds, Messages: t.Messages, Digest: recording.Hex(t.Digest),
+		Restarts: t.Restarts, Recoveries: t.Recoveries,
 	}
-	if end.Elapsed > 0 {
+	if elapsed > 0 {
 		r.NodeRoundsPerSecond = float64(r.Rounds) * float64(p.Nodes) / r.Seconds
 	}
 	if network := p.config.Network; network != nil {

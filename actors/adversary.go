@@ -30,29 +30,28 @@ type adversaryActor[M protocol.Message] struct {
 	// announces says that an observer has a Released.
 	announces bool
 
-	self   address
-	crew   *crew
-	status status
-	live   *Live // nil unless an observer attaches
+	self       address
+	goroutines *goroutineGroup
+	status     status
+	live       *Live // nil unless an observer attaches
 
-	links   *links
+	graphs  *graphs
 	post    *post[M]
 	release Release[M]
 	round   Round         // the round in flight, as observers will see it
-	decided int           // the estimate of the leader's latest verdict
 	waiting *trace.Region // open from the release to the opening of the barrier
 }
 
 // spawnAdversary spawns the actor, and points the stage's barrier at it.
 func spawnAdversary[M protocol.Message](ctx context.Context, cfg Config, host Host[M], stage *Stage) *adversaryActor[M] {
 	n := host.Nodes()
-	a := &adversaryActor[M]{ctx: ctx, cfg: cfg, host: host, end: stage.Fail, timed: stage.Timed, crew: newCrew(cfg.Logger)}
+	a := &adversaryActor[M]{ctx: ctx, cfg: cfg, host: host, end: stage.Fail, timed: stage.Timed, goroutines: newGoroutineGroup(cfg.Logger)}
 	a.post = &post[M]{broadcasts: make([]M, n)}
-	a.links = newLinks(cfg, n, a.post)
+	a.graphs = newGraphs(cfg, n, a.post)
 	a.release = Release[M]{Mail: a.post, Next: make([]M, n), Halted: make([]bool, n)}
 	a.round.nodes = a
 	a.announces = slices.ContainsFunc(cfg.Observers, func(o Observer) bool { return o.Released != nil })
-	a.self = spawnAlone(stage.System, "adversary", a, &a.crew.mailboxes(roleAdversary, 1)[0])
+	a.self = spawnAlone(stage.System, "adversary", a, &a.goroutines.mailboxes(roleAdversary, 1)[0])
 	if stage.live {
 		a.live = &Live{ctx: ctx, nodes: n}
 		a.live.host, _ = host.(steerable)
@@ -68,7 +67,7 @@ func (a *adversaryActor[M]) begin() { a.self.send(begun{}) }
 
 func (a *adversaryActor[M]) stop() {
 	a.self.mailbox.close()
-	a.crew.wait()
+	a.goroutines.wait()
 }
 
 // Receive implements actor.Actor.
@@ -110,9 +109,9 @@ func (a *adversaryActor[M]) startRound() error {
 	a.stamp(&r.Timing.Start)
 	a.live.enter(number, Picking)
 	a.post.turnOver(&a.release, r.Halted, seeded.Key(a.cfg.Seed, seeded.InboxOrder, number))
-	if r.Rewired = a.links.due(number); r.Rewired {
+	if r.Rewired = a.graphs.Due(number); r.Rewired {
 		a.pick("pick", number)
-		graph, err := a.links.take()
+		graph, err := a.graphs.take()
 		if err != nil {
 			return err
 		}
@@ -135,7 +134,7 @@ func (a *adversaryActor[M]) startRound() error {
 	r.Messages += a.post.messages()
 	r.Digest = seeded.Mix(seeded.Mix(r.Digest, r.Graph.Digest()), a.post.digest())
 	region.End()
-	if a.links.oblivious && a.links.due(number+1) && number != a.cfg.MaxRounds {
+	if a.graphs.oblivious && a.graphs.Due(number+1) && number != a.cfg.MaxRounds {
 		a.pick("pick ahead", number+1)
 		a.status.enter(stepping, number)
 	}
@@ -167,10 +166,10 @@ func (a *adversaryActor[M]) assist() {
 }
 
 func (a *adversaryActor[M]) pick(region string, round int64) {
-	if a.links.picked != round {
+	if a.graphs.picked != round {
 		defer trace.StartRegion(a.ctx, region).End()
 		a.status.enter(picking, round)
-		a.links.pick(round)
+		a.graphs.pick(round)
 	}
 }
 
@@ -213,11 +212,7 @@ func (a *adversaryActor[M]) observe() (first error) {
 	}
 	defer trace.StartRegion(a.ctx, "observe").End()
 	r := &a.round
-	r.Leader, r.Verdict = a.host.State(0), nil
-	if v := r.Leader.Verdict; v != nil && v.Estimate != a.decided {
-		a.decided, r.Verdict = v.Estimate, new(*v)
-		r.Verdict.Round = r.Rounds
-	}
+	r.Leader = a.host.State(0)
 	for _, o := range a.cfg.Observers {
 		callback := o.Round
 		if r.Rounds == 0 {

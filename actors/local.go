@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/headcount-adn/headcount/internal/hugepages"
+	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/parallel"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -33,12 +33,12 @@ func NewLocal[M protocol.Message](machines []protocol.Machine[M], options LocalO
 type local[M protocol.Message] struct {
 	LocalOptions
 	Stage
-	ctx      context.Context
-	machines []protocol.Machine[M]
-	seats    []seat[M]
-	shards   []*shard[M]
-	crew     *crew
-	spawning sync.WaitGroup
+	ctx        context.Context
+	machines   []protocol.Machine[M]
+	seats      []seat[M]
+	shards     []*shard[M]
+	goroutines *goroutineGroup
+	spawning   sync.WaitGroup
 
 	epoch         time.Time
 	sampled, last []Span
@@ -79,8 +79,8 @@ const shardSize = 128
 const leastPerRunner = 4
 
 func (l *local[M]) Start(ctx context.Context, stage Stage) error {
-	l.ctx, l.Stage, l.crew = ctx, stage, newCrew(stage.Logger)
-	hugepages.Expect(len(l.machines) * l.leastBytesPerNode())
+	l.ctx, l.Stage, l.goroutines = ctx, stage, newGoroutineGroup(stage.Logger)
+	memory.Expect(len(l.machines) * l.leastBytesPerNode())
 	seats := make([]seat[M], len(l.machines))
 	for node, machine := range l.machines {
 		seats[node] = seat[M]{machine: machine, node: node}
@@ -123,7 +123,7 @@ func (l *local[M]) spawnShards(pooled bool) {
 			s := &shard[M]{host: l, seats: l.seats[i*shardSize : min((i+1)*shardSize, len(l.seats))]}
 			var m mailbox = new(sharedMailbox)
 			if !pooled {
-				m = &l.crew.mailboxes(roleShard, 1)[0]
+				m = &l.goroutines.mailboxes(roleShard, 1)[0]
 			}
 			l.shards[i], s.self = s, spawnAlone(l.System, "shard", s, m)
 		}
@@ -143,7 +143,7 @@ func (l *local[M]) startPool() {
 	runners := max(1, min(runtime.GOMAXPROCS(0), len(l.shards)/leastPerRunner))
 	l.pool = newPool(l.shards, runners)
 	for runner := 1; runner < runners; runner++ {
-		l.crew.start(roleShard, func() { l.pool.serve(runner) })
+		l.goroutines.start(roleShard, func() { l.pool.serve(runner) })
 	}
 }
 
@@ -176,7 +176,7 @@ func (l *local[M]) assist() {
 		return
 	}
 	l.pool.work(0)
-	if len(l.pool.lanes) > 1 {
+	if len(l.pool.queues) > 1 {
 		l.spin.await(&l.openings, l.awaited)
 		l.awaited++
 	}
@@ -229,10 +229,10 @@ func (l *local[M]) sleep(d time.Duration) {
 }
 
 // missing is the barrier's Missing, less the nodes that are only held up by one
-// behind them in a convoy.
+// behind them in an arrivalBatch.
 func (l *local[M]) missing() (nodes []int, round int64) {
 	nodes, round = l.Barrier.Missing()
-	return slices.DeleteFunc(nodes, func(node int) bool { return l.shards[node/shardSize].convoy.holds(node) }), round
+	return slices.DeleteFunc(nodes, func(node int) bool { return l.shards[node/shardSize].arrivalBatch.holds(node) }), round
 }
 
 // fail keeps the error of the lowest node, so that the same seed reports the
@@ -280,5 +280,5 @@ func (l *local[M]) Stop() {
 			s.close()
 		}
 	})
-	l.crew.wait()
+	l.goroutines.wait()
 }

@@ -12,8 +12,10 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/headcount-adn/headcount/actors"
-	"github.com/headcount-adn/headcount/internal/plainloop"
+	"github.com/headcount-adn/headcount/internal/links"
 	"github.com/headcount-adn/headcount/internal/seeded"
+	"github.com/headcount-adn/headcount/internal/sequential"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // A repeated or a skipped step would also show as a message of another round.
@@ -44,7 +46,7 @@ func TestActorsMatchThePlainLoop(t *testing.T) {
 			r.onStep = func(p *probe, inbox []stamp) bool {
 				return len(inbox) == 0 || seeded.Mix(inbox[0].Digest(), uint64(p.node))%8 == 0
 			}
-			loop := plainloop.Loop[stamp]{Machines: r.machines(), Adversary: named(name), Delta: 4, RewireEvery: 2, Seed: 5}
+			loop := sequential.Loop[stamp]{Machines: r.machines(), Picker: links.Picker{Adversary: named(name), Scenario: protocol.Scenario{Delta: 4, RewireEvery: 2, Seed: 5}}}
 			if err := loop.Run(1000); err != nil {
 				t.Fatal(err)
 			}

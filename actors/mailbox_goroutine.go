@@ -19,8 +19,8 @@ type goroutineMailbox struct {
 	backlog
 
 	// These are fixed, and say whose goroutine it is.
-	crew *crew
-	role context.Context
+	goroutines *goroutineGroup
+	role       context.Context
 }
 
 // The states of a goroutineMailbox.
@@ -31,11 +31,11 @@ const (
 	blocked        // waiting, and suspended
 )
 
-// Start implements actor.Mailbox. It does without the frames of crew.start. That
+// Start implements actor.Mailbox. It does without the frames of goroutineGroup.start. That
 // way a node's turn fits in the 2 KB stack that a goroutine begins with, which
 // saves a third of the memory and many cache misses.
 func (m *goroutineMailbox) Start() {
-	m.crew.actors.Add(1)
+	m.goroutines.actors.Add(1)
 	go m.serve()
 }
 
@@ -92,8 +92,8 @@ func (m *goroutineMailbox) serve() {
 			m.invoke(l)
 		}
 	}
-	m.crew.signs.Add(1)
-	m.crew.actors.Done()
+	m.goroutines.signs.Add(1)
+	m.goroutines.actors.Done()
 }
 
 // take returns the next letter of the backlog, or an empty one once the state

@@ -61,7 +61,7 @@ func (s *seat[M]) take(r *Release[M]) {
 	default:
 		r.Next[s.node] = s.machine.Broadcast()
 	}
-	if !s.shard.convoy.join(s.node) {
+	if !s.shard.arrivalBatch.join(s.node) {
 		s.shard.host.arrive(s.node, 1, r.Round)
 	}
 }

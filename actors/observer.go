@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/judge"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -82,6 +83,17 @@ type Round struct {
 	Arrivals []time.Duration
 
 	nodes nodeView
+}
+
+// verdictReporter fills in Round.Verdict for the observers that follow it. The
+// runtime itself has no use for verdicts.
+func verdictReporter() Observer {
+	var verdicts judge.VerdictFilter
+	report := func(r *Round) error {
+		r.Verdict = verdicts.Fresh(&r.Leader, r.Rounds)
+		return nil
+	}
+	return Observer{Start: report, Round: report}
 }
 
 // nodeView hides the type of a run's messages from its observers.

@@ -9,11 +9,11 @@ import (
 
 // A pool runs shard actors that have no goroutine on one runner for each core.
 //
-// Every runner has a lane of shards that it takes from the front, so that a
+// Every runner has a queue of shards that it takes from the front, so that a
 // node stays in one core's cache from round to round. Having finished its own
-// lane, a runner takes from the back of the others.
+// queue, a runner takes from the back of the others.
 type pool[M protocol.Message] struct {
-	lanes   []lane[M]
+	queues  []queue[M]
 	release atomic.Pointer[Release[M]]
 
 	mu      sync.Mutex
@@ -21,7 +21,7 @@ type pool[M protocol.Message] struct {
 	epoch   atomic.Int64 // counts releases; negative once the pool is closed
 }
 
-type lane[M protocol.Message] struct {
+type queue[M protocol.Message] struct {
 	shards []*shard[M]
 	// unclaimed packs the bounds of the shards that still need this round's
 	// release: the front in the low half, the back in the high half.
@@ -30,10 +30,10 @@ type lane[M protocol.Message] struct {
 }
 
 func newPool[M protocol.Message](shards []*shard[M], runners int) *pool[M] {
-	p := &pool[M]{lanes: make([]lane[M], runners)}
+	p := &pool[M]{queues: make([]queue[M], runners)}
 	p.changed.L = &p.mu
-	for i := range p.lanes {
-		p.lanes[i].shards = shards[i*len(shards)/runners : (i+1)*len(shards)/runners]
+	for i := range p.queues {
+		p.queues[i].shards = shards[i*len(shards)/runners : (i+1)*len(shards)/runners]
 	}
 	return p
 }
@@ -41,8 +41,8 @@ func newPool[M protocol.Message](shards []*shard[M], runners int) *pool[M] {
 // open offers a release to the runners.
 func (p *pool[M]) open(r *Release[M]) {
 	p.release.Store(r)
-	for i := range p.lanes {
-		p.lanes[i].unclaimed.Store(uint64(len(p.lanes[i].shards)) << 32)
+	for i := range p.queues {
+		p.queues[i].unclaimed.Store(uint64(len(p.queues[i].shards)) << 32)
 	}
 	p.mu.Lock()
 	if p.epoch.Load() >= 0 {
@@ -78,15 +78,15 @@ func (p *pool[M]) serve(runner int) {
 
 // work returns when every shard has been claimed, though not all have finished.
 func (p *pool[M]) work(runner int) {
-	for i := range p.lanes {
-		l := &p.lanes[(runner+i)%len(p.lanes)]
+	for i := range p.queues {
+		l := &p.queues[(runner+i)%len(p.queues)]
 		for s := l.claim(i == 0); s != nil; s = l.claim(i == 0) {
 			s.self.send(p.release.Load())
 		}
 	}
 }
 
-func (l *lane[M]) claim(own bool) *shard[M] {
+func (l *queue[M]) claim(own bool) *shard[M] {
 	for {
 		bounds := l.unclaimed.Load()
 		front, back := uint32(bounds), uint32(bounds>>32)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/barrier"
-	"github.com/headcount-adn/headcount/internal/actorlog"
+	"github.com/headcount-adn/headcount/internal/telemetry/actorlog"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -21,7 +21,8 @@ type Config struct {
 	Delta     int
 	// RewireEvery is the number of rounds that a graph lasts; 0 is for ever.
 	RewireEvery int64
-	// AllowDisconnected lets the run leave the model in that one respect.
+	// Model is what the graphs are held to. AllowDisconnected is its Disconnected.
+	Model             protocol.Model
 	AllowDisconnected bool
 	Seed              uint64
 	// MaxRounds ends the run without an error; 0 is no limit.
@@ -49,6 +50,9 @@ func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tal
 	}
 	if cfg.Logger == nil {
 		cfg.Logger = zap.NewNop()
+	}
+	if len(cfg.Observers) > 0 {
+		cfg.Observers = append([]Observer{verdictReporter()}, cfg.Observers...)
 	}
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)

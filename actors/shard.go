@@ -43,9 +43,9 @@ type shard[M protocol.Message] struct {
 	// delivered is when the last node got the release, if the run is timed. The
 	// shard writes it just before that, and the host's Collect reads it.
 	delivered time.Time
-	// convoy is opened and closed by the shard, and joined by the nodes that run on
+	// arrivalBatch is opened and closed by the shard, and joined by the nodes that run on
 	// its goroutine in between. If nodes have goroutines, it is never written.
-	convoy convoy
+	arrivalBatch arrivalBatch
 }
 
 // A turn is a node that is due, with the delay that [Faults] give it.
@@ -95,7 +95,7 @@ func (s *shard[M]) nodeMailboxes() func(seat int) mailbox {
 		mailboxes := make([]inlineMailbox, len(s.seats))
 		return func(seat int) mailbox { return &mailboxes[seat] }
 	}
-	mailboxes := s.host.crew.mailboxes(roleNode, len(s.seats))
+	mailboxes := s.host.goroutines.mailboxes(roleNode, len(s.seats))
 	return func(seat int) mailbox { return &mailboxes[seat] }
 }
 
@@ -164,9 +164,9 @@ func (s *shard[M]) wake(nodes []address, r *Release[M]) {
 }
 
 // run has the nodes of a pool take their turns on this goroutine, and takes them
-// to the barrier in a convoy.
+// to the barrier in an arrivalBatch.
 func (s *shard[M]) run(nodes []address, r *Release[M]) {
-	s.convoy.open(s.seats[0].node)
+	s.arrivalBatch.open(s.seats[0].node)
 	last := len(nodes) - 1
 	for i, node := range nodes[:last] {
 		if node.send(r); i == 0 {
@@ -174,7 +174,7 @@ func (s *shard[M]) run(nodes []address, r *Release[M]) {
 		}
 	}
 	s.sendLast(nodes[last], r)
-	if first, count := s.convoy.close(); count > 0 {
+	if first, count := s.arrivalBatch.close(); count > 0 {
 		s.host.arrive(first, count, r.Round)
 	}
 }

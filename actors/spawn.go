@@ -3,7 +3,7 @@ package actors
 import (
 	"github.com/asynkron/protoactor-go/actor"
 
-	"github.com/headcount-adn/headcount/internal/actorlog"
+	"github.com/headcount-adn/headcount/internal/telemetry/actorlog"
 )
 
 // An address is a PID together with the mailbox that it stands for, which saves

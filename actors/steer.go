@@ -67,7 +67,7 @@ func (l *local[M]) tell(s *shard[M], message any, delay time.Duration) {
 	if l.stopped {
 		return
 	}
-	l.crew.start(roleShard, func() {
+	l.goroutines.start(roleShard, func() {
 		if l.sleep(delay); l.ctx.Err() == nil {
 			s.self.send(message)
 		}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/registry"
+	"github.com/headcount-adn/headcount/internal/catalog/registry"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -19,6 +19,10 @@ type Definition struct {
 	Summary string
 	// New returns the adversary for one run.
 	New func() Adversary
+	// Params declares the parameters. A strategy that has some sets NewWith in
+	// place of New, and is given their values.
+	Params  []protocol.Param
+	NewWith func(protocol.Params) Adversary
 
 	// Delta is the Δ of a run that sets none. The default is 4. It is raised to
 	// LeastDelta where that is more.
@@ -58,8 +62,16 @@ func init() {
 // Register adds a strategy to those that this program knows. Call it before any
 // run, and before cli.Main. It fails if the name is taken or d is incomplete.
 func Register(d Definition) error {
-	if d.New == nil {
+	defaults, err := protocol.NewParams(d.Params, nil)
+	switch {
+	case err != nil:
+		return fmt.Errorf("the adversary %q: %w", d.Name, err)
+	case d.NewWith != nil:
+		d.New = func() Adversary { return d.NewWith(defaults) }
+	case d.New == nil:
 		return fmt.Errorf("the adversary %q has no New; give it a function that returns the adversary", d.Name)
+	case len(d.Params) > 0:
+		return fmt.Errorf("the adversary %q has Params that New cannot read; set NewWith in its place", d.Name)
 	}
 	if d.LeastDelta == nil {
 		d.LeastDelta = func(nodes int) int { return min(nodes-1, 2) }

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 )
 
 func TestAPIIsAsRecorded(t *testing.T) {

@@ -105,7 +105,7 @@ func refuseConscious(s protocol.Scenario) *protocol.Refusal {
 		return nil
 	}
 	return &protocol.Refusal{Setting: "c", Problem: fmt.Sprintf(
-		"%g with Δ = %d needs finer energy than 2^-62 at the estimate %d; lower --c", s.C, s.Delta, n)}
+		"%g with Δ = %d needs finer energy than 2^-62 at the estimate %d; lower it", s.C, s.Delta, n)}
 }
 
 // consciousInvariants are those of degree-bound, and then those of incremental.

@@ -70,8 +70,9 @@ func refuseGossip(s protocol.Scenario) *protocol.Refusal {
 		most++
 	}
 	return &protocol.Refusal{Setting: "protocol", Problem: fmt.Sprintf(
-		"gossip with Δ = %d is proved to settle only up to %s nodes, since mass is rounded to 2^-62; to try it anyway, set a limit such as --max-rounds %.0f",
-		s.Delta, number(most), 10*settlingRounds(s))}
+		"gossip with Δ = %d is proved to settle only up to %s nodes, since mass is rounded to 2^-62",
+		s.Delta, number(most)),
+		Remedy: fmt.Sprintf("to try it anyway, set a limit such as {--max-rounds} %.0f", 10*settlingRounds(s))}
 }
 
 // gossipInvariants are that mass is conserved, and that the range of the shares

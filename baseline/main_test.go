@@ -9,9 +9,9 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/cast"
-	"github.com/headcount-adn/headcount/internal/plainloop"
-	"github.com/headcount-adn/headcount/internal/source"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/sequential"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -72,7 +72,7 @@ type fataler interface{ Fatalf(string, ...any) }
 
 // A run is a protocol in the plain loop.
 type run[M protocol.Message] struct {
-	plainloop.Loop[M]
+	sequential.Loop[M]
 	t        fataler
 	traits   protocol.Traits
 	scenario protocol.Scenario
@@ -80,14 +80,15 @@ type run[M protocol.Message] struct {
 }
 
 func start[M protocol.Message](t fataler, d protocol.Definition[M], n network) *run[M] {
-	links, err := source.Named(n.adversary.Name, n.Nodes, n.Delta)
+	source, err := links.Named(n.adversary.Name, n.Nodes, n.Delta, nil)
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	n.Flood = links.Flood(n.Delta, n.RewireEvery, n.seed)
+	n.Seed = n.seed
+	n.Flood = source.Flood(n.Scenario)
 	r := &run[M]{t: t, traits: d.Traits, scenario: n.Scenario}
-	r.Machines = cast.Machines(&d, cast.Briefing{Delta: n.Delta, Tau: n.Tau, C: n.C, Seed: n.seed}, 0, n.Nodes)
-	r.Adversary, r.Delta, r.RewireEvery, r.Seed = n.adversary.New(), n.Delta, int64(n.RewireEvery), n.seed
+	r.Machines = cast.Machines(&d, n.Scenario, 0, n.Nodes)
+	r.Picker = links.Picker{Adversary: n.adversary.New(), Scenario: n.Scenario}
 	return r
 }
 

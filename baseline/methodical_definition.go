@@ -52,7 +52,8 @@ func refuseMethodical(s protocol.Scenario) *protocol.Refusal {
 		return nil
 	}
 	return &protocol.Refusal{Setting: "protocol", Problem: fmt.Sprintf(
-		"methodical needs finer energy than 2^-62 above the estimate %d; use at most that many nodes, or set --max-rounds to at most %.0f", largestMethodical, safe)}
+		"methodical needs finer energy than 2^-62 above the estimate %d", largestMethodical),
+		Remedy: fmt.Sprintf("use at most that many nodes, or set {--max-rounds} to at most %.0f", safe)}
 }
 
 // methodicalInvariants are that potential is conserved until there is an alarm,

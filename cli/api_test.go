@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 )
 
 func TestAPIIsAsRecorded(t *testing.T) {

@@ -27,7 +27,6 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/headcount-adn/headcount/internal/memory"
-	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // signalEcho is how long a repeated signal counts as the same one: timeout(1)
@@ -41,7 +40,6 @@ func Main() {
 	// The first signal asks for the result so far; a later one kills.
 	context.AfterFunc(ctx, func() { time.AfterFunc(signalEcho, stop) })
 
-	settings.CommandLine = true
 	nameProgram()
 	memory.Confine()
 	root := newRootCommand()

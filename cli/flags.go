@@ -45,7 +45,7 @@ func (f *settingFlag) Set(text string) error {
 
 // addConfigFlags adds the named flags to cmd, in that order.
 func addConfigFlags(cmd *cobra.Command, names ...string) *configFlags {
-	f := &configFlags{cmd: cmd, values: headcount.Config{Seed: 1}}
+	f := &configFlags{cmd: cmd, values: headcount.Config{Seed: 1, Wording: headcount.AsFlags}}
 	named := map[string][]string{"protocol": headcount.Protocols(), "adversary": adversary.Names()}
 	choices := map[string][]string{"scheduler": headcount.Schedulers(), "tau": {"spectral", "paper"}}
 	cmd.Flags().SortFlags = false

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/inspect"
+	"github.com/headcount-adn/headcount/internal/display"
 )
 
 func newInspectCommand() *cobra.Command {
@@ -49,7 +49,7 @@ message names the flag that chooses.`,
 			}{headcount.Format, summary})
 		}
 		var t table
-		for _, row := range inspect.Rows(summary) {
+		for _, row := range display.NetworkRows(summary) {
 			t.row(row[:]...)
 		}
 		return t.print(cmd)

@@ -124,7 +124,7 @@ func explainValue(cmd *cobra.Command, invalid *pflag.InvalidValueError) error {
 	if flag.Shorthand != "" && flag.Shorthand+value == flag.Name {
 		return explainUnknown(cmd, "-", flag.Name)
 	}
-	if bad, ok := errors.AsType[*settings.Error](invalid); ok {
+	if bad, ok := errors.AsType[*settings.Refusal](invalid); ok {
 		return bad
 	}
 	const whole = "a whole number, in digits alone"

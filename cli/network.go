@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/inspect"
+	"github.com/headcount-adn/headcount/internal/display"
 	"github.com/headcount-adn/headcount/internal/recording"
 )
 
@@ -27,12 +27,12 @@ type readingFlags struct {
 }
 
 func addReadingFlags(cmd *cobra.Command) *readingFlags {
-	f := &readingFlags{cmd: cmd}
-	f.all = inspect.Flags(&f.options)
+	f := &readingFlags{cmd: cmd, options: headcount.NetworkOptions{Wording: headcount.AsFlags}}
+	f.all = display.NetworkFlags(&f.options)
 	cmd.Flags().AddFlagSet(f.all)
 	complete(cmd, "columns", []string{"i,j", "i,j,w", "t,i,j", "i,j,t", "i,j,w,t", "i,j,start,end"})
 	for _, flag := range []string{"format", "separator", "window", "leader", "disconnected"} {
-		complete(cmd, flag, inspect.Choices(flag))
+		complete(cmd, flag, display.NetworkChoices(flag))
 	}
 	return f
 }

@@ -39,7 +39,7 @@ they are those of run.`,
 		},
 	}
 	flags := addConfigFlags(cmd, slices.Concat([]string{
-		"protocol", "tau", "c", "scheduler", "max-rounds", "memory-limit", "round-timeout", "check",
+		"protocol", "param", "tau", "c", "scheduler", "max-rounds", "memory-limit", "round-timeout", "check",
 	}, faultFlags)...)
 	for _, name := range []string{"protocol", "tau", "c", "scheduler"} {
 		flag := cmd.Flag(name)
@@ -77,7 +77,7 @@ they are those of run.`,
 		}
 		progress := newProgress(cmd, plan)
 		cfg.Observers = progress.observers()
-		result, err := headcount.Replay(cmd.Context(), recording, cfg)
+		result, err := plan.Watched(cfg).Replay(cmd.Context())
 		progress.clear()
 		return cmp.Or(printReplay(cmd, result, *asJSON), exitForReplay(result, err))
 	}

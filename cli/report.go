@@ -78,7 +78,7 @@ func describeOutcome(r headcount.Result) string {
 	case headcount.Settled:
 		return "settled: every estimate is right, but no node knows that"
 	case headcount.RoundLimit:
-		if p := catalog.Lookup(r.Protocol); p != nil && p.Goal == protocol.Settle {
+		if p := catalog.Lookup(r.Protocol); p != nil && !p.Goal.Halts() {
 			return "round-limit: stopped before the estimates settled"
 		}
 		return "round-limit: stopped before the nodes halted"

@@ -40,7 +40,7 @@ flags or input; 3 round limit; 130 interrupted.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	flags := addConfigFlags(cmd, slices.Concat([]string{
-		"nodes", "protocol", "adversary", "rewire-every", "delta", "tau", "c", "seed",
+		"nodes", "protocol", "adversary", "param", "rewire-every", "delta", "tau", "c", "seed",
 		"scheduler", "max-rounds", "memory-limit", "round-timeout", "check",
 	}, faultFlags)...)
 	dryRun := cmd.Flags().Bool("dry-run", false, "print the settings and the forecast, and do not run")
@@ -73,7 +73,7 @@ flags or input; 3 round limit; 130 interrupted.`,
 		printNotes(cmd, plan)
 		progress := newProgress(cmd, plan)
 		cfg.Observers = append(cfg.Observers, progress.observers()...)
-		result, err := headcount.Run(cmd.Context(), cfg)
+		result, err := plan.Watched(cfg).Run(cmd.Context())
 		progress.clear()
 		if closeErr := closeAll(); closeErr != nil && err == nil {
 			result.Outcome, result.Explanation, err = headcount.Failed, closeErr.Error(), closeErr

@@ -127,7 +127,7 @@ func servedNetwork(cmd *cobra.Command, flags extension, maxNodes int) (*headcoun
 
 // offeredWorkers checks the cluster flags now, rather than at a visitor's cost.
 func offeredWorkers(cmd *cobra.Command, flags extension) (headcount.Cluster, error) {
-	var cfg headcount.Config
+	cfg := headcount.Config{Wording: headcount.AsFlags}
 	if err := flags.configure(&cfg); err != nil {
 		return headcount.Cluster{}, err
 	}

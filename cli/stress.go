@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/builtin"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 	"github.com/headcount-adn/headcount/internal/stress"
 	"github.com/headcount-adn/headcount/internal/sweep"
 )

@@ -15,8 +15,8 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
-	"github.com/headcount-adn/headcount/internal/builtin"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/internal/sweep"
 )
@@ -154,7 +154,7 @@ func (f *sweepFlags) machines(plan *sweep.Plan) (sweep.Machines, error) {
 	if !f.onWorkers() {
 		return sweep.Local(f.jobs), nil
 	}
-	return plan.Hire(f.cmd.Context(), func(worker string, why error) {
+	return plan.Connect(f.cmd.Context(), func(worker string, why error) {
 		note(f.cmd, "warning: worker %s %v; its runs go to any others", worker, why)
 	})
 }

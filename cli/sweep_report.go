@@ -55,7 +55,7 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 	}
 	addSkipped(&t, s.Series)
 	for _, w := range s.Workers {
-		t.row("worker", describeShare(w))
+		t.row("worker", describeContribution(w))
 	}
 	if len(s.Files) > 0 {
 		t.row("files", strings.Join(s.Files, " "))
@@ -131,7 +131,7 @@ func describeWork(s *sweep.Summary) string {
 	return work
 }
 
-func describeShare(w sweep.Share) string {
+func describeContribution(w sweep.Contribution) string {
 	text := fmt.Sprintf("%s did %s on %s", w.Worker, english.Plural(w.Runs, "run", ""), english.Plural(w.Cores, "core", ""))
 	if w.Lost != "" {
 		text += ", and then " + w.Lost

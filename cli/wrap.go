@@ -3,9 +3,10 @@ package cli
 import (
 	"io"
 	"os"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/rivo/uniseg"
 	"golang.org/x/term"
@@ -53,14 +54,13 @@ func hang(lead, text string, indent, width int) string {
 	return out.String() + strings.TrimRight(line, " ") + "\n"
 }
 
-// joined matches the words that stay on the line of the one before.
-var joined = regexp.MustCompile(`^(=|([kKMGT]i?)?B[,;.)]?)$`)
-
-// numbered matches a name with its number.
-var numbered = regexp.MustCompile(`^(seed|round|Theorem|Corollary) \d\S*$`)
-
+// inseparable reports whether a word stays on the line of the one before.
 func inseparable(before, word string) bool {
-	return joined.MatchString(word) || strings.HasSuffix(before, " =") || numbered.MatchString(before+" "+word)
+	unit := strings.TrimRight(word, ",;.)")
+	isUnit := len(unit) <= len("GiB") && strings.TrimLeft(unit, "kKMGTi") == "B"
+	isNumber := word != "" && unicode.IsDigit(rune(word[0]))
+	isNumbered := isNumber && slices.Contains([]string{"seed", "round", "Theorem", "Corollary"}, before)
+	return isUnit || isNumbered || word == "=" || strings.HasSuffix(before, " =")
 }
 
 // words splits text where a line may end. That is not inside "n = 12", "seed 1" or

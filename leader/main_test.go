@@ -3,7 +3,7 @@ package leader_test
 import (
 	"testing"
 
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }

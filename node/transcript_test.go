@@ -3,7 +3,7 @@ package node_test
 import (
 	"testing"
 
-	"github.com/headcount-adn/headcount/internal/builtin"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 	"github.com/headcount-adn/headcount/internal/transcript"
 )
 

@@ -32,6 +32,17 @@ type Traits struct {
 	Told Told
 	// Goal is what a run must reach to succeed.
 	Goal Goal
+	// Works has the extensions of the paper's model that the protocol is made for.
+	// A run that uses another is refused. Only AnyConnectivity may be tried without
+	// it, as a run outside the model.
+	Works Extensions
+	// Params declares the parameters. Every node is told their values.
+	Params []Param
+	// StableBy is for a protocol with the goal Settle whose outputs may be right and
+	// then wrong again. It returns the round from which they are proved to stay
+	// right, and the run goes on until then. It returns 0 for a scenario in which
+	// the first right outputs are final.
+	StableBy func(Scenario) int64
 	// Climbs says that the leader tries rising estimates, and can accept none
 	// above n. A run whose estimate passes n then ends as missed, where it would
 	// otherwise go on for ever.
@@ -66,6 +77,8 @@ const (
 	ToldTau // and C
 	ToldID
 	ToldCoin
+	ToldModel // Leaders and ConnectedEvery
+	ToldInput
 )
 
 // Has reports whether all of facts are in t.
@@ -73,7 +86,7 @@ func (t Told) Has(facts Told) bool { return t&facts == facts }
 
 // Knowledge is all that a node knows before the first round.
 type Knowledge struct {
-	// Leader is true at exactly one node.
+	// Leader is true at the leaders, of which the paper's model has one.
 	Leader bool
 	// Delta is Δ: no node ever has more neighbours.
 	Delta int
@@ -85,26 +98,14 @@ type Knowledge struct {
 	ID uint64
 	// Coin seeds the node's private random choices.
 	Coin uint64
+	// Leaders and ConnectedEvery are the LeaderCount and the Period of the [Model].
+	// ConnectedEvery is 0 if the model promises none.
+	Leaders, ConnectedEvery int
+	// Input is the node's own, or empty if the [Problem] has none.
+	Input string
+	// Params has the values of the parameters that the protocol declares.
+	Params Params
 }
-
-// A Goal is what success means for a protocol. The emulator judges it, since it
-// alone knows n.
-type Goal uint8
-
-const (
-	// CountTogether is that all nodes halt in one round, with n in State.Count.
-	CountTogether Goal = iota
-	// CountApart is that every node halts with n in State.Count, each in its own round.
-	CountApart
-	// CountOnceAllKnow is CountApart, where no node may halt before all have n.
-	CountOnceAllKnow
-	// Bound is that all nodes halt in one round, with the same K ≥ n in State.Count.
-	Bound
-	// Settle lets no node halt. The run ends with the first round after which every
-	// node has n in State.Estimate. That they would keep it is for the author of
-	// the protocol to prove.
-	Settle
-)
 
 // A Check verifies the nodes' states after a round. Node 0 is the leader.
 type Check func(state func(node int) State) error

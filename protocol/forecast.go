@@ -9,6 +9,13 @@ type Scenario struct {
 	// Tau and C are set for a protocol that is told them.
 	Tau Tau
 	C   float64
+	// Params are the protocol's.
+	Params Params `json:"-"`
+	// Seed is that of the run.
+	Seed uint64
+
+	Model   Model
+	Problem Problem
 
 	// Shape is the form of every round's graph, and Links about how many links
 	// it has.
@@ -19,7 +26,7 @@ type Scenario struct {
 	// Mixes says that each new graph gives the nodes new neighbours at random.
 	// It is false where that is not known, as for a file.
 	Mixes bool
-	// Disconnected says that some graphs leave the model by not being connected.
+	// Disconnected repeats Model.Disconnected: some graphs are not connected.
 	Disconnected bool
 	// Flood rehearses the links of the run's first rounds, and returns how many
 	// rounds news from the leader takes to reach every node. If the links cannot
@@ -81,6 +88,10 @@ type Forecast struct {
 type Refusal struct {
 	// Setting is the command-line flag that is to blame, such as "tau".
 	Setting string
-	// Problem follows that flag in a sentence, and ends with the remedy.
+	// Problem follows that flag in a sentence. It ends with the remedy, unless
+	// Remedy has that.
 	Problem string
+	// Remedy says what to do. A setting that it writes as {--max-rounds} is shown
+	// as the reader knows it: as a flag, or as a field.
+	Remedy string
 }

@@ -39,3 +39,16 @@ type Inspector interface {
 	// State is called between rounds, and does not change the machine.
 	State() State
 }
+
+// A Mergeable is a counter whose state can be copied and compared. With it,
+// "headcount verify" can merge the networks that lead to the same states, and so
+// try them all.
+type Mergeable[M Message] interface {
+	Counter[M]
+	// Clone returns a machine in the same state. Stepping one must not change the other.
+	Clone() Mergeable[M]
+	// AppendKey appends bytes that stand for the whole state, with what the node
+	// was told. Two machines of one run that have equal keys must show the same
+	// outputs and behave alike for ever after.
+	AppendKey(b []byte) []byte
+}

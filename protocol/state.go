@@ -54,6 +54,34 @@ type State struct {
 	// Verdict is the leader's latest verdict: nil before the first, and at
 	// other nodes.
 	Verdict *Verdict
+
+	// Tally is the node's output on the inputs, if the [Problem] has any. It is nil
+	// until the node has one, and is never changed once it has been shown.
+	Tally *Tally
+
+	// Own shows whatever else a machine holds, by names of its choice. Like Prover
+	// it may be the live machine, so it costs nothing until somebody looks.
+	Own Shower `json:"-"`
+}
+
+// A Shower is a machine that shows values of its own.
+type Shower interface {
+	// Show is called between rounds, and does not change the machine.
+	Show() []Value
+}
+
+// A Value is one thing that a machine shows. Both parts are plain text.
+type Value struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+// Values returns what the machine shows of its own, which may be nothing.
+func (s State) Values() []Value {
+	if s.Own == nil {
+		return nil
+	}
+	return s.Own.Show()
 }
 
 // A Verdict is the leader's decision on one estimate.

@@ -86,6 +86,15 @@ func (t Tau) String() string {
 	return strings.TrimSuffix(fmt.Sprintf("%g*k^%g +1 at %s", t.factor, t.exponent, t.longer), " +1 at ")
 }
 
+// MarshalText returns the text of [Tau.String].
+func (t Tau) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
+
+// UnmarshalText is [ParseTau].
+func (t *Tau) UnmarshalText(text []byte) (err error) {
+	*t, err = ParseTau(string(text))
+	return err
+}
+
 // Proved reports whether t is known to be long enough against every adversary.
 func (t Tau) Proved() bool { return t.kind != powerTau }
 

@@ -7,45 +7,48 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-// A Briefing has all that the nodes of a run could be told. It has no n.
-type Briefing struct {
-	Delta int
-	Tau   protocol.Tau
-	C     float64
-	Seed  uint64
-}
-
-// Knowledge returns the part of b that a node is told. Node 0 is the leader.
-func (b Briefing) Knowledge(told protocol.Told, node int) (k protocol.Knowledge) {
+// Knowledge returns the part of a scenario that a node is told. It never has n.
+// The leaders are the first nodes.
+func Knowledge(s *protocol.Scenario, told protocol.Told, node int) protocol.Knowledge {
+	k := protocol.Knowledge{Params: s.Params}
 	if told.Has(protocol.ToldLeader) {
-		k.Leader = node == 0
+		k.Leader = node < s.Model.LeaderCount()
 	}
 	if told.Has(protocol.ToldDelta) {
-		k.Delta = b.Delta
+		k.Delta = s.Delta
 	}
 	if told.Has(protocol.ToldTau) {
-		k.Tau, k.C = b.Tau, b.C
+		k.Tau, k.C = s.Tau, s.C
+	}
+	if told.Has(protocol.ToldModel) {
+		k.Leaders = s.Model.LeaderCount()
+	}
+	if told.Has(protocol.ToldModel) && !s.Model.Disconnected {
+		k.ConnectedEvery = s.Model.Period()
+	}
+	if told.Has(protocol.ToldInput) && node < len(s.Problem.Inputs) {
+		k.Input = s.Problem.Inputs[node]
 	}
 	// For one key, Mix is a permutation, so no two nodes draw the same.
 	if told.Has(protocol.ToldID) {
-		k.ID = seeded.Mix(seeded.Key(b.Seed, seeded.Identifiers, 0), uint64(node))
+		k.ID = seeded.Mix(seeded.Key(s.Seed, seeded.Identifiers, 0), uint64(node))
 	}
 	if told.Has(protocol.ToldCoin) {
-		k.Coin = seeded.Mix(seeded.Key(b.Seed, seeded.Coins, 0), uint64(node))
+		k.Coin = seeded.Mix(seeded.Key(s.Seed, seeded.Coins, 0), uint64(node))
 	}
 	return k
 }
 
 // Machines returns the machines of count nodes, starting at node first. Each is
 // a [protocol.Counter]. Those of one call share what the definition shares.
-func Machines[M protocol.Message](d *protocol.Definition[M], b Briefing, first, count int) []protocol.Machine[M] {
+func Machines[M protocol.Message](d *protocol.Definition[M], s protocol.Scenario, first, count int) []protocol.Machine[M] {
 	build := d.New
 	if build == nil {
 		build = d.NewShared()
 	}
 	machines := make([]protocol.Machine[M], count)
 	for i := range machines {
-		machines[i] = build(b.Knowledge(d.Told, first+i))
+		machines[i] = build(Knowledge(&s, d.Told, first+i))
 	}
 	return machines
 }

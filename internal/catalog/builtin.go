@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/headcount-adn/headcount/baseline"
-	"github.com/headcount-adn/headcount/internal/builtin"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 )
 
 // The protocols that every program has, in the order in which help lists them.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/internal/cast"
-	"github.com/headcount-adn/headcount/internal/packed"
-	"github.com/headcount-adn/headcount/internal/registry"
+	"github.com/headcount-adn/headcount/internal/catalog/packed"
+	"github.com/headcount-adn/headcount/internal/catalog/registry"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -44,7 +44,10 @@ func Register[M protocol.Message](d protocol.Definition[M]) error {
 }
 
 func flaw[M protocol.Message](d *protocol.Definition[M]) string {
+	_, err := protocol.NewParams(d.Params, nil)
 	switch {
+	case err != nil:
+		return fmt.Sprintf("has faulty Params: %v", err)
 	case (d.New == nil) == (d.NewShared == nil):
 		return "needs one way to make its machines; set New, or else NewShared"
 	case d.Goal > protocol.Settle:
@@ -72,19 +75,19 @@ func Lacks(name string) bool { return protocols.IsFree(name) }
 // Names returns the names of all protocols, the built-in ones first.
 func Names() []string { return protocols.Names() }
 
-// Local makes the machines of n nodes, to be run in this process.
-func (p *Protocol) Local(b cast.Briefing, n int, options actors.LocalOptions) Nodes {
-	return p.definition.local(b, n, options)
+// Local makes the machines of a scenario, to be run in this process.
+func (p *Protocol) Local(s protocol.Scenario, options actors.LocalOptions) Nodes {
+	return p.definition.local(s, options)
 }
 
 // definition is what needs the type of a protocol's messages.
 type definition interface {
-	local(b cast.Briefing, n int, options actors.LocalOptions) Nodes
-	boxed(b cast.Briefing, n int) []protocol.Machine[protocol.Message]
+	local(s protocol.Scenario, options actors.LocalOptions) Nodes
+	boxed(s protocol.Scenario) []protocol.Machine[protocol.Message]
 }
 
 type typed[M protocol.Message] struct{ *protocol.Definition[M] }
 
-func (t typed[M]) local(b cast.Briefing, n int, options actors.LocalOptions) Nodes {
-	return LocalNodes(cast.Machines(t.Definition, b, 0, n), options)
+func (t typed[M]) local(s protocol.Scenario, options actors.LocalOptions) Nodes {
+	return LocalNodes(cast.Machines(t.Definition, s, 0, s.Nodes), options)
 }

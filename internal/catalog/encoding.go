@@ -10,6 +10,12 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
+// trialScenario is where a definition is tried out, with its default parameters.
+func trialScenario(t protocol.Traits) protocol.Scenario {
+	defaults, _ := protocol.NewParams(t.Params, nil) // registering has checked them
+	return protocol.Scenario{Delta: 2, C: 2.5, Params: defaults}
+}
+
 // tryEncoding takes a new leader, another new node and their first messages
 // through d's encoding, so that one that cannot work is found before any run.
 func tryEncoding[M protocol.Message](d *protocol.Definition[M]) (err error) {
@@ -22,9 +28,9 @@ func tryEncoding[M protocol.Message](d *protocol.Definition[M]) (err error) {
 			err = fmt.Errorf("%v", value)
 		}
 	}()
-	briefing := cast.Briefing{Delta: 2, C: 2.5}
+	scenario := trialScenario(d.Traits)
 	for node := range 2 {
-		knowledge := briefing.Knowledge(d.Told, node)
+		knowledge := cast.Knowledge(&scenario, d.Told, node)
 		original, restored := d.New(knowledge), d.New(knowledge)
 		if err := e.Restore(restored, e.AppendState(nil, original)); err != nil {
 			return fmt.Errorf("a new machine cannot be restored: %w", err)
@@ -48,7 +54,7 @@ func fingerprint[M protocol.Message](d *protocol.Definition[M]) (hash uint64) {
 	const nodes, rounds, mostBytes = 4, 200, 64 << 10
 	// A machine that panics does so in every program, and its run will say so.
 	defer func() { _ = recover() }()
-	path := cast.Machines(d, cast.Briefing{Delta: 2, C: 2.5}, 0, nodes)
+	path := cast.Machines(d, trialScenario(d.Traits), 0, nodes)
 	var state []byte
 	for round, halted := 0, false; round < rounds && !halted && len(state) < mostBytes; round++ {
 		var sent [nodes]M

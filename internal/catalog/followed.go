@@ -11,14 +11,14 @@ import (
 //
 // Go cannot pair a type that was registered at run time with B. So only the
 // exported message types are chained as they are, and any other in a box.
-func Followed[B protocol.Message, T protocol.Follower[B]](p *Protocol, b cast.Briefing, followers []T, options actors.LocalOptions) Nodes {
+func Followed[B protocol.Message, T protocol.Follower[B]](p *Protocol, s protocol.Scenario, followers []T, options actors.LocalOptions) Nodes {
 	switch d := p.definition.(type) {
 	case typed[protocol.Signal]:
-		return chain(cast.Machines(d.Definition, b, 0, len(followers)), followers, options)
+		return chain(cast.Machines(d.Definition, s, 0, len(followers)), followers, options)
 	case typed[node.HistoryMessage]:
-		return chain(cast.Machines(d.Definition, b, 0, len(followers)), followers, options)
+		return chain(cast.Machines(d.Definition, s, 0, len(followers)), followers, options)
 	default:
-		return chain(d.boxed(b, len(followers)), followers, options)
+		return chain(d.boxed(s), followers, options)
 	}
 }
 
@@ -30,9 +30,9 @@ func chain[A, B protocol.Message, T protocol.Follower[B]](counters []protocol.Ma
 	return LocalNodes(chains, options)
 }
 
-func (t typed[M]) boxed(b cast.Briefing, n int) []protocol.Machine[protocol.Message] {
-	boxes := make([]protocol.Machine[protocol.Message], n)
-	for i, machine := range cast.Machines(t.Definition, b, 0, n) {
+func (t typed[M]) boxed(s protocol.Scenario) []protocol.Machine[protocol.Message] {
+	boxes := make([]protocol.Machine[protocol.Message], s.Nodes)
+	for i, machine := range cast.Machines(t.Definition, s, 0, s.Nodes) {
 		boxes[i] = &box[M]{Counter: machine.(protocol.Counter[M])}
 	}
 	return boxes

@@ -31,23 +31,26 @@ type Access struct {
 
 func (a *Access) timeout() time.Duration { return cmp.Or(a.Timeout, defaultTimeout) }
 
-// Check validates the addresses and the timeout. Its error is a [*settings.Error].
+// Check validates the addresses and the timeout. Its error is a [*settings.Refusal].
 func (a *Access) Check() error {
 	switch {
 	case len(a.Workers) == 0:
 		return nil
 	case len(a.Workers) > maxWorkers:
-		return settings.Errorf("workers", "names %d workers; use up to %d", len(a.Workers), maxWorkers)
+		return settings.Refuse("workers", "names %d workers", len(a.Workers)).
+			Advise("use up to %d", maxWorkers)
 	case a.timeout() < MinTimeout:
-		return settings.Errorf("worker-timeout", "%v is too short to tell a pause from a loss; use %v or more", a.Timeout, MinTimeout)
+		return settings.Refuse("worker-timeout", "%v is too short to tell a pause from a loss", a.Timeout).
+			Advise("use %v or more", MinTimeout)
 	}
 	for i, address := range a.Workers {
 		host, port, err := net.SplitHostPort(address)
 		if number, _ := strconv.ParseUint(port, 10, 64); err != nil || host == "" || number < 1 || number > 65535 {
-			return settings.Errorf("workers", "%q is no address; use host:port, with commas between several", address)
+			return settings.Refuse("workers", "%q is no address", address).
+				Advise("use host:port, with commas between several")
 		}
 		if slices.Contains(a.Workers[:i], address) {
-			return settings.Errorf("workers", "names %s twice; name each worker once", address)
+			return settings.Refuse("workers", "names %s twice", address).Advise("name each worker once")
 		}
 	}
 	return nil

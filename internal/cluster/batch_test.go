@@ -56,7 +56,7 @@ func FuzzUnmarshalInPlace(f *testing.F) {
 	bulk := make([]byte, bulky)
 	for _, message := range []proto.Message{
 		stepRequest(1, bulk...), batchOf(stepRequest(1, bulk...)), &wire.Reply{Id: 1, Broadcasts: bulk, Halting: []uint32{1}, States: bulk},
-		loadRequest(func(l *wire.Load) { l.States, l.Timed, l.Job.Tau = bulk, true, string(bulk) }),
+		loadRequest(func(l *wire.Load) { l.States, l.Timed, l.Job.Scenario = bulk, true, bulk }),
 	} {
 		data, err := proto.Marshal(message)
 		if err != nil {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/dockertest"
+	"github.com/headcount-adn/headcount/internal/tests/dockertest"
 )
 
 // One run loses three of its four workers in turn, each in another way.

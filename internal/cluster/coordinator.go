@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/headcount-adn/headcount/actors"
-	"github.com/headcount-adn/headcount/internal/packed"
+	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -15,7 +15,6 @@ import (
 type Options struct {
 	Job
 	Access
-	Nodes int
 	// Placed is called before the first round, and after each loss.
 	Placed func([]Member)
 }
@@ -90,7 +89,7 @@ func (c *Coordinator) MessageBits() (most int64) {
 	if c.options.Protocol.MessageBits != 0 || c.next == 0 || c.replay() != nil {
 		return 0
 	}
-	for node := range c.options.Nodes {
+	for node := range c.options.Scenario.Nodes {
 		bits, err := c.standIn.MessageBits(node, c.states.Of(node))
 		if err != nil {
 			return 0
@@ -101,7 +100,7 @@ func (c *Coordinator) MessageBits() (most int64) {
 }
 
 // Nodes implements [packed.Remote].
-func (c *Coordinator) Nodes() int { return c.options.Nodes }
+func (c *Coordinator) Nodes() int { return c.options.Scenario.Nodes }
 
 // Start implements [packed.Remote].
 func (c *Coordinator) Start(ctx context.Context, stage actors.Stage) error {

@@ -22,7 +22,7 @@ func TestAnyNumberOfWorkers(t *testing.T) {
 	for _, nodes := range []int{1, 2, 4} {
 		for _, workers := range []int{1, 3, 5} {
 			tr := newTrial(addresses[:workers]...)
-			if tr.Nodes, tr.Pool = nodes, workers == 5; workers == 3 {
+			if tr.Scenario.Nodes, tr.Pool = nodes, workers == 5; workers == 3 {
 				tr.Protocol = incremental
 			}
 			got, next := tr.matchesLocal(t, 0), 0
@@ -45,7 +45,7 @@ func TestRunsShareAWorker(t *testing.T) {
 		t.Run(fmt.Sprint(nodes), func(t *testing.T) {
 			t.Parallel()
 			tr := newTrial(addresses...)
-			tr.Nodes = nodes
+			tr.Scenario.Nodes = nodes
 			tr.matchesLocal(t, 0)
 		})
 	}
@@ -53,7 +53,7 @@ func TestRunsShareAWorker(t *testing.T) {
 
 func TestARequestAboveTheLimitOfGRPC(t *testing.T) {
 	tr := newTrial(use(t, plain[0])...)
-	tr.Nodes, tr.Briefing.Delta, tr.rounds, tr.adversary = 750, 749, 2, "complete"
+	tr.Scenario.Nodes, tr.Scenario.Delta, tr.rounds, tr.adversary = 750, 749, 2, "complete"
 	if got := tr.matchesLocal(t, 0); got.Messages/tr.rounds*signalSize <= grpcLimit {
 		t.Error("the inboxes fit in one piece")
 	}
@@ -64,7 +64,7 @@ func TestAReplyAboveTheLimitOfGRPC(t *testing.T) {
 		t.Skip("it takes 86,000 actors")
 	}
 	tr := newTrial(use(t, plain[0])...)
-	tr.Nodes, tr.Pool, tr.rounds = grpcLimit/(stateSize+signalSize)+1, true, 1
+	tr.Scenario.Nodes, tr.Pool, tr.rounds = grpcLimit/(stateSize+signalSize)+1, true, 1
 	tr.matchesLocal(t, 0)
 }
 
@@ -114,7 +114,7 @@ func TestLateAndRepeatedRepliesAreIgnored(t *testing.T) {
 		stale = []*remote.RemoteMessage{repeat}
 		return answers
 	}))
-	tr.Nodes, tr.rounds = 200, 50 // enough that replies are decoded in place
+	tr.Scenario.Nodes, tr.rounds = 200, 50 // enough that replies are decoded in place
 	tr.matchesLocal(t, 0)
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // deal gives the members ranges of nodes that are as equal as their room allows.
@@ -20,9 +21,9 @@ func (c *Coordinator) deal(members []*member) error {
 	for i, m := range members {
 		rooms[i] = c.roomOf(m)
 	}
-	counts, short := divide(c.options.Nodes, rooms)
+	counts, short := divide(c.options.Scenario.Nodes, rooms)
 	if short > 0 {
-		return c.noRoom(members, c.options.Nodes-short)
+		return c.noRoom(members, c.options.Scenario.Nodes-short)
 	}
 	first := 0
 	for i, m := range members {
@@ -82,9 +83,9 @@ func (c *Coordinator) noRoom(members []*member, total int) error {
 		remedy += ", raise --max-nodes"
 	}
 	if byMemory && !c.options.Pool {
-		remedy += ", use --scheduler pool"
+		remedy += ", use {--scheduler} pool"
 	}
-	return fmt.Errorf("%w for %d nodes, not %d: %s; %s, let any other runs there end, or use fewer nodes", ErrNoRoom, total, c.options.Nodes, strings.Join(limits, ", "), remedy)
+	return settings.Errorf("%w for %d nodes, not %d: %s; %v, let any other runs there end, or use fewer nodes", ErrNoRoom, total, c.options.Scenario.Nodes, strings.Join(limits, ", "), settings.Marked(remedy))
 }
 
 // describeMemory returns a phrase such as "its machine leaves 1 GiB of memory". The

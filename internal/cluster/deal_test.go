@@ -41,27 +41,27 @@ func TestNodesAreDealtByRoom(t *testing.T) {
 	relays, addresses := startRelays(t, sized[:]...)
 	var placed [][]Member
 	tr := newTrial(addresses...)
-	tr.Nodes, tr.rounds, tr.Placed = 100, 10, func(members []Member) { placed = append(placed, members) }
+	tr.Scenario.Nodes, tr.rounds, tr.Placed = 100, 10, func(members []Member) { placed = append(placed, members) }
 	tr.after(3, func(*actors.Round) { relays[0].cut() })
 	if tr.matchesLocal(t, 1); !slices.Equal(counts(placed[0]), []int{34, 33, 33}) || !slices.Equal(counts(placed[1][1:]), []int{60, 40}) {
 		t.Errorf("placed as %+v", placed)
 	}
 	eventually(t, "the end of the lost run", idle(sized[0]))
 
-	tr.Nodes, tr.observer = 180, actors.Observer{}
+	tr.Scenario.Nodes, tr.observer = 180, actors.Observer{}
 	if got := counts(tr.matchesLocal(t, 0).members); !slices.Equal(got, []int{60, 80, 40}) {
 		t.Errorf("180 nodes are dealt as %v", got)
 	}
-	tr.Nodes = 191
+	tr.Scenario.Nodes = 191
 	tr.fails(t, "have room only for 190 nodes, not 191", addresses[1]+" takes 90 (its --max-nodes)")
 }
 
 func TestNodesAreDealtByMemory(t *testing.T) {
 	addresses := use(t, cramped, plain[0])
 	tr := newTrial(addresses...)
-	tr.Nodes, tr.rounds, tr.NodeBytes = 30, 2, 1<<20
+	tr.Scenario.Nodes, tr.rounds, tr.NodeBytes = 30, 2, 1<<20
 	second := tr
-	second.Workers, second.Nodes = addresses[:1], 1
+	second.Workers, second.Scenario.Nodes = addresses[:1], 1
 	tr.after(1, func(*actors.Round) {
 		second.fails(t, "have room only for 0 nodes, not 1", "its container leaves 0 B of memory", "--scheduler pool")
 	})
@@ -74,7 +74,7 @@ func TestNodesAreDealtByMemory(t *testing.T) {
 func TestNodesThatOutgrowTheirForecastEndOnlyTheirOwnRun(t *testing.T) {
 	addresses := use(t, cramped)
 	bystander, greedy := shortTrial(addresses[0]), newTrial(addresses...)
-	bystander.NodeBytes, greedy.Protocol, greedy.Nodes = 2<<20-10<<10, hoarding, 60 // which leaves 50 KiB
+	bystander.NodeBytes, greedy.Protocol, greedy.Scenario.Nodes = 2<<20-10<<10, hoarding, 60 // which leaves 50 KiB
 	bystander.after(1, func(*actors.Round) {
 		greedy.fails(t, "has no room for nodes that have grown by", "its container leaves")
 	})
@@ -99,10 +99,10 @@ func TestARefusalIsNotALoss(t *testing.T) {
 func TestALedgerHeedsOtherProcesses(t *testing.T) {
 	l := newLedger(10, memory.Room{Bytes: memory.Base + 8*much, Source: "ours"})
 	l.available = func() memory.Room { return memory.Room{Bytes: 2 * much, Source: "theirs"} }
-	if _, ok := l.claim(share{bytes: 3 * much}); ok || l.free().Memory != 2*much || l.most().Limit != "theirs" {
+	if _, ok := l.claim(allotment{bytes: 3 * much}); ok || l.free().Memory != 2*much || l.most().Limit != "theirs" {
 		t.Errorf("the claim passed (%v), or the room is %v", ok, l.free())
 	}
-	if _, ok := l.claim(share{4, much}); !ok || l.free().Nodes != 6 || l.most().Nodes != 10 {
+	if _, ok := l.claim(allotment{4, much}); !ok || l.free().Nodes != 6 || l.most().Nodes != 10 {
 		t.Errorf("the claim passed: %v; then %v is free, of %v", ok, l.free(), l.most())
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"net"
 	"os"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // dial connects to the worker. It fails the link itself, because gRPC would
@@ -33,12 +35,17 @@ func (l *link) dial(ctx context.Context) (net.Conn, error) {
 	secure := tls.Client(conn, config)
 	if err := secure.HandshakeContext(ctx); err != nil {
 		if errors.As(err, new(*tls.CertificateVerificationError)) {
-			l.fail(fmt.Errorf("is not trusted: %w; pass its certificate or authority as --tls-ca, and call it by a name in the certificate", errors.Unwrap(err)))
+			l.fail(settings.Errorf("is not trusted: %w; pass its certificate or authority as {--tls-ca}, and call it by a name in the certificate", errors.Unwrap(err)))
 		}
-		l.fail(fmt.Errorf("does not speak TLS (%w); start it with --tls-cert and --tls-key, or leave out --tls and --tls-ca", reason(err)))
+		l.fail(settings.Errorf("does not speak TLS (%w); start it with --tls-cert and --tls-key, or leave out %v", reason(err), tlsSettings("and")))
 		return nil, errors.Join(err, plain.Close())
 	}
 	return secure, nil
+}
+
+// tlsSettings names what turns TLS on for a coordinator, with this word between its flags.
+func tlsSettings(conjunction string) settings.Choice {
+	return settings.Choice{Typed: settings.Phrasef("--tls %s --tls-ca", conjunction), Coded: settings.Flag("tls-ca")}
 }
 
 // reason strips a network error of the operation and address that it repeats.

@@ -41,7 +41,7 @@ func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerI
 	w.system.Root.Stop(pid)
 	w.runs.Release(1)
 	if err != nil {
-		logger.Warn("run dropped", zap.String("reason", "this worker "+explain(err, "lost the coordinator").Error()))
+		logger.Warn("run dropped", zap.String("reason", "this worker "+explain(err, errors.New("lost the coordinator")).Error()))
 	} else {
 		logger.Info("run ends")
 	}
@@ -52,7 +52,7 @@ func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerI
 // the call is the only way to end a read that it leaves waiting.
 func (w *Worker) authenticate(call grpc.ServerStream) error {
 	done := make(chan error, 1)
-	go func() { done <- w.party.answer(call) }()
+	go func() { done <- w.handshaker.answer(call) }()
 	select {
 	case err := <-done:
 		return err
@@ -77,7 +77,7 @@ func (g *gate) RecvMsg(message any) error {
 		return g.session.err
 	}
 	received := message.(*remote.RemoteMessage)
-	if err := g.ServerStream.RecvMsg(landing{received, g.memory.take}); err != nil {
+	if err := g.ServerStream.RecvMsg(receiveTarget{received, g.memory.take}); err != nil {
 		return err
 	}
 	if !g.connected {

@@ -15,7 +15,7 @@ import (
 // version is what two processes must share to work together. It rises with every
 // change to the messages or their packing. Protocols are compared one by one,
 // when they are used: see decodeProtocol.
-const version = "2"
+const version = "3"
 
 // A stream is either end of a gRPC call.
 type stream interface {
@@ -23,20 +23,20 @@ type stream interface {
 	RecvMsg(any) error
 }
 
-// A party is one side of the handshake that opens every call. Each side proves
+// A handshaker is one side of the handshake that opens every call. Each side proves
 // that it has the token without sending it. The coordinator does so first, so a
 // stranger who calls a worker gets nothing to test guesses against.
-type party struct{ version, token string }
+type handshaker struct{ version, token string }
 
 const nonceSize = 32
 
-func (p party) hello() *wire.Hello {
+func (p handshaker) hello() *wire.Hello {
 	nonce := make([]byte, nonceSize)
 	_, _ = rand.Read(nonce) // it never fails
 	return &wire.Hello{Version: p.version, Nonce: nonce, HasToken: p.token != ""}
 }
 
-func (p party) proof(role string, coordinator, worker *wire.Hello) []byte {
+func (p handshaker) proof(role string, coordinator, worker *wire.Hello) []byte {
 	mac := hmac.New(sha256.New, []byte(p.token))
 	mac.Write(slices.Concat([]byte(role), coordinator.Nonce, worker.Nonce))
 	return mac.Sum(nil)
@@ -49,7 +49,7 @@ func exchange(s stream, hello *wire.Hello) (*wire.Hello, error) {
 }
 
 // greet is the coordinator's side.
-func (p party) greet(s stream) error {
+func (p handshaker) greet(s stream) error {
 	ours := p.hello()
 	theirs, err := exchange(s, ours)
 	if err != nil {
@@ -60,14 +60,14 @@ func (p party) greet(s stream) error {
 		return err
 	}
 	if !hmac.Equal(answer.Proof, p.proof("worker", ours, theirs)) {
-		return status.Error(codes.Unauthenticated, "cannot prove that it has the token; check the address")
+		return status.Error(codes.FailedPrecondition, "cannot prove that it has the token; check the address")
 	}
 	return nil
 }
 
 // answer is the worker's side. Its errors follow the worker's name in a
 // sentence that the coordinator's user reads.
-func (p party) answer(s stream) error {
+func (p handshaker) answer(s stream) error {
 	ours, theirs := p.hello(), new(wire.Hello)
 	switch err := s.RecvMsg(theirs); {
 	case err != nil:
@@ -75,16 +75,16 @@ func (p party) answer(s stream) error {
 	case theirs.Version != p.version:
 		return status.Errorf(codes.FailedPrecondition, "has cluster version %s, and the coordinator %.20q; run the same build of headcount on both", p.version, theirs.Version)
 	case ours.HasToken && !theirs.HasToken:
-		return status.Error(codes.Unauthenticated, "requires a token; set HEADCOUNT_TOKEN or --token-file to the worker's")
+		return status.Error(codes.Unauthenticated, "requires a token")
 	case !ours.HasToken && theirs.HasToken:
-		return status.Error(codes.Unauthenticated, "has no token, but the coordinator has; give both the same, or unset HEADCOUNT_TOKEN")
+		return status.Error(codes.FailedPrecondition, "has no token, but the coordinator has; give both the same, or unset HEADCOUNT_TOKEN")
 	}
 	answer, err := exchange(s, ours)
 	if err != nil {
 		return err
 	}
 	if !hmac.Equal(answer.Proof, p.proof("coordinator", theirs, ours)) {
-		return status.Error(codes.Unauthenticated, "has another token; set HEADCOUNT_TOKEN or --token-file to the worker's")
+		return status.Error(codes.Unauthenticated, "has another token")
 	}
 	return s.SendMsg(&wire.Hello{Proof: p.proof("worker", theirs, ours)})
 }

@@ -55,7 +55,7 @@ func TestAWorkerMustProveTheTokenToo(t *testing.T) {
 
 func TestAProofServesOneCall(t *testing.T) {
 	w := guarded
-	ours := w.party.hello()
+	ours := w.handshaker.hello()
 	var proof *wire.Hello
 	for attempt := range 2 {
 		c := newCaller(t, w)
@@ -64,7 +64,7 @@ func TestAProofServesOneCall(t *testing.T) {
 			t.Fatal(err)
 		}
 		if attempt == 0 {
-			proof = &wire.Hello{Proof: w.party.proof("coordinator", ours, theirs)}
+			proof = &wire.Hello{Proof: w.handshaker.proof("coordinator", ours, theirs)}
 		}
 		if _, err := exchange(c, proof); (err == nil) != (attempt == 0) {
 			t.Errorf("use %d of the proof: %v", attempt+1, err)
@@ -73,7 +73,7 @@ func TestAProofServesOneCall(t *testing.T) {
 }
 
 func TestAnotherVersion(t *testing.T) {
-	address := serve(t, func(call grpc.ServerStream) error { return party{version: "0-older"}.answer(call) })
+	address := serve(t, func(call grpc.ServerStream) error { return handshaker{version: "0-older"}.answer(call) })
 	shortTrial(address).fails(t, "has cluster version 0-older", `coordinator "`+version, "run the same build")
 }
 

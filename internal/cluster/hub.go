@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"errors"
 	"io"
 	"net"
 	"strconv"
@@ -14,7 +15,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials/insecure"
 
-	"github.com/headcount-adn/headcount/internal/actorlog"
+	"github.com/headcount-adn/headcount/internal/telemetry/actorlog"
 )
 
 // A hub is the remoting that all coordinators of a process share, since it
@@ -89,10 +90,10 @@ func (h *hub) intercept(_ context.Context, desc *grpc.StreamDesc, conn *grpc.Cli
 	l := h.link(conn.Target())
 	call, err := open(l.ctx, desc, conn, method, options...)
 	if err == nil {
-		err = l.party.greet(call)
+		err = l.handshaker.greet(call)
 	}
 	if err != nil {
-		l.fail(explain(err, notWorker))
+		l.fail(explain(err, errNotWorker))
 	}
 	return &line{ClientStream: call, conn: conn, link: l}, nil
 }
@@ -138,8 +139,8 @@ func (l *line) next() *remote.RemoteMessage {
 		return nil
 	}
 	received := new(remote.RemoteMessage)
-	if err := l.ClientStream.RecvMsg(landing{received, l.link.memory}); err != nil {
-		l.link.fail(explain(err, "closed the connection"))
+	if err := l.ClientStream.RecvMsg(receiveTarget{received, l.link.memory}); err != nil {
+		l.link.fail(explain(err, errors.New("closed the connection")))
 		return nil
 	}
 	return received

@@ -1,6 +1,8 @@
 package cluster
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -11,7 +13,6 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/headcount-adn/headcount/actors"
-	"github.com/headcount-adn/headcount/internal/cast"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 	"github.com/headcount-adn/headcount/protocol"
@@ -29,7 +30,7 @@ const (
 type Job struct {
 	// Protocol must be portable.
 	Protocol *catalog.Protocol
-	Briefing cast.Briefing
+	Scenario protocol.Scenario
 	Pool     bool
 	Faults   actors.Faults
 	// NodeBytes is the memory that each node is forecast to take on its worker.
@@ -52,10 +53,37 @@ func decodeProtocol(named *wire.Protocol) (*catalog.Protocol, error) {
 	}
 }
 
+// A jobScenario is a scenario on the wire.
+type jobScenario struct {
+	protocol.Scenario
+	Params map[string]any
+}
+
+func decodeScenario(data []byte, p *catalog.Protocol) (protocol.Scenario, error) {
+	var sent jobScenario
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	err := decoder.Decode(&sent)
+	s := sent.Scenario
+	switch {
+	case err != nil:
+		return s, fmt.Errorf("a scenario that cannot be read: %.100w", err)
+	case s.Delta < 1 || s.Delta > mostNodes:
+		return s, fmt.Errorf("a degree bound of %d", s.Delta)
+	case p.Told.Has(protocol.ToldTau) && s.C <= 1:
+		return s, fmt.Errorf("c = %g", s.C)
+	case len(s.Tau.String()) > mostTau:
+		return s, fmt.Errorf("a τ of %d bytes", len(s.Tau.String()))
+	}
+	s.Params, err = protocol.NewParams(p.Params, sent.Params)
+	return s, err
+}
+
 func (j *Job) encode() *wire.Job {
-	b, f := j.Briefing, j.Faults
+	f := j.Faults
+	scenario, _ := json.Marshal(jobScenario{j.Scenario, j.Scenario.Params.Map()}) // a plan has no NaN
 	job := &wire.Job{
-		Protocol: encodeProtocol(j.Protocol), Delta: uint32(b.Delta), C: b.C, Tau: b.Tau.String(), Seed: b.Seed, Pool: j.Pool, NodeBytes: j.nodeBytes(),
+		Protocol: encodeProtocol(j.Protocol), Scenario: scenario, Pool: j.Pool, NodeBytes: j.nodeBytes(),
 		FaultSeed: f.Seed, JitterNs: int64(f.Jitter), StragglerDelayNs: int64(f.StragglerDelay), CrashRate: f.CrashRate,
 	}
 	for _, node := range f.Stragglers {
@@ -74,12 +102,12 @@ func decodeJob(job *wire.Job) (*Job, error) {
 	if err := checkJob(job, p); err != nil {
 		return nil, malformed(err)
 	}
-	tau, err := protocol.ParseTau(job.Tau)
+	scenario, err := decodeScenario(job.Scenario, p)
 	if err != nil {
-		return nil, malformed(fmt.Errorf("a τ of %q", job.Tau))
+		return nil, malformed(err)
 	}
 	return &Job{
-		Protocol: p, Briefing: cast.Briefing{Delta: int(job.Delta), C: job.C, Tau: tau, Seed: job.Seed}, Pool: job.Pool, NodeBytes: job.NodeBytes,
+		Protocol: p, Scenario: scenario, Pool: job.Pool, NodeBytes: job.NodeBytes,
 		Faults: actors.Faults{
 			Seed: job.FaultSeed, Jitter: time.Duration(job.JitterNs), CrashRate: job.CrashRate,
 			Stragglers: ints(job.Stragglers), StragglerDelay: time.Duration(job.StragglerDelayNs),
@@ -92,18 +120,14 @@ func checkJob(job *wire.Job, p *catalog.Protocol) error {
 	switch {
 	case !p.Portable:
 		return fmt.Errorf("nodes of %s, which has no Encoding here", p.Name)
-	case job.Delta < 1 || job.Delta > mostNodes:
-		return fmt.Errorf("a degree bound of %d", job.Delta)
-	case p.Told.Has(protocol.ToldTau) && !(job.C > 1), !(job.CrashRate >= 0 && job.CrashRate <= 1):
-		return fmt.Errorf("c = %g with a crash rate of %g", job.C, job.CrashRate)
+	case !(job.CrashRate >= 0 && job.CrashRate <= 1):
+		return fmt.Errorf("a crash rate of %g", job.CrashRate)
 	case job.NodeBytes < 1 || job.NodeBytes > mostNodeBytes:
 		return fmt.Errorf("nodes of %d bytes", job.NodeBytes)
 	case !isDelay(job.JitterNs) || !isDelay(job.StragglerDelayNs):
 		return fmt.Errorf("a delay outside 0 to %v", mostDelay)
 	case len(job.Stragglers) > mostNodes || !slices.IsSorted(job.Stragglers):
 		return errors.New("stragglers out of order, or too many")
-	case len(job.Tau) > mostTau:
-		return fmt.Errorf("a τ of %d bytes", len(job.Tau))
 	}
 	return nil
 }

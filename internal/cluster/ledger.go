@@ -14,44 +14,48 @@ import (
 // is taken, and returning to it afterwards. memory.Base covers smaller errors.
 const much = 16 << 20
 
-// A share is a part of what a worker has.
-type share struct {
+// An allotment is a part of what a worker has.
+type allotment struct {
 	nodes int
 	bytes int64
 }
 
-func (s share) plus(t share) share  { return share{s.nodes + t.nodes, s.bytes + t.bytes} }
-func (s share) minus(t share) share { return share{s.nodes - t.nodes, s.bytes - t.bytes} }
-func (s share) holds(t share) bool  { return t.nodes <= s.nodes && t.bytes <= s.bytes }
+func (s allotment) plus(t allotment) allotment {
+	return allotment{s.nodes + t.nodes, s.bytes + t.bytes}
+}
+func (s allotment) minus(t allotment) allotment {
+	return allotment{s.nodes - t.nodes, s.bytes - t.bytes}
+}
+func (s allotment) holds(t allotment) bool { return t.nodes <= s.nodes && t.bytes <= s.bytes }
 
 // A ledger keeps what a worker has promised to all its coordinators within what
 // it has. Memory is promised by forecast, before any of it is allocated.
 type ledger struct {
-	limit  share
+	limit  allotment
 	source string // of the limit on memory
 	// available is what the operating system would still give. Other processes
 	// can make that less than what the limit leaves.
 	available func() memory.Room
 
 	mu   sync.Mutex
-	held share
-	// briefs is the part of held that no amount of waiting frees for a task.
-	briefs int64
+	held allotment
+	// setups is the part of held that no amount of waiting frees for a task.
+	setups int64
 	// freed is closed, and replaced, whenever something is released.
 	freed chan struct{}
 }
 
 func newLedger(nodes int, capacity memory.Room) *ledger {
-	l := &ledger{limit: share{nodes, math.MaxInt64 / 4}, source: capacity.Source, available: memory.Available, freed: make(chan struct{})}
+	l := &ledger{limit: allotment{nodes, math.MaxInt64 / 4}, source: capacity.Source, available: memory.Available, freed: make(chan struct{})}
 	if capacity.Bytes > 0 {
 		l.limit.bytes = max(capacity.Bytes-memory.Base, 0)
 	}
 	return l
 }
 
-// claim takes a share, if there is room for it now. If not, it returns a channel
+// claim takes an allotment, if there is room for it now. If not, it returns a channel
 // that closes when there may be.
-func (l *ledger) claim(s share) (retry <-chan struct{}, ok bool) {
+func (l *ledger) claim(s allotment) (retry <-chan struct{}, ok bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if !l.limit.minus(l.held).holds(s) || !l.obtainable(s.bytes) {
@@ -71,8 +75,8 @@ func (l *ledger) obtainable(bytes int64) bool {
 	return l.available().Holds(bytes)
 }
 
-// release gives back a share whose memory is garbage by now.
-func (l *ledger) release(s share) {
+// release gives back an allotment whose memory is garbage by now.
+func (l *ledger) release(s allotment) {
 	if s.bytes >= much {
 		// An idle worker allocates nothing, so no collection would come for minutes.
 		debug.FreeOSMemory()
@@ -84,11 +88,11 @@ func (l *ledger) release(s share) {
 	l.freed = make(chan struct{})
 }
 
-// countBriefs notes that so many more of the bytes held are briefs.
-func (l *ledger) countBriefs(bytes int64) {
+// countSetups notes that so many more of the bytes held are setups.
+func (l *ledger) countSetups(bytes int64) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.briefs += bytes
+	l.setups += bytes
 }
 
 // free returns the room that there is now.
@@ -103,15 +107,15 @@ func (l *ledger) free() *wire.Room {
 func (l *ledger) most() *wire.Room {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	briefs := share{bytes: l.briefs}
-	room := l.room(l.limit.minus(briefs))
-	if l.held != briefs {
+	setups := allotment{bytes: l.setups}
+	room := l.room(l.limit.minus(setups))
+	if l.held != setups {
 		return room
 	}
 	return l.confirm(room)
 }
 
-func (l *ledger) room(s share) *wire.Room {
+func (l *ledger) room(s allotment) *wire.Room {
 	return &wire.Room{Nodes: uint32(min(s.nodes, mostNodes)), Memory: s.bytes, Limit: l.source}
 }
 

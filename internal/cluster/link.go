@@ -3,7 +3,6 @@ package cluster
 import (
 	"context"
 	"crypto/tls"
-	"errors"
 	"fmt"
 	"net"
 	"sync"
@@ -16,16 +15,17 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A link is one coordinator's connection to one worker. It fails once and for good, so
 // nothing that a lost worker sends later is ever read. Its errors follow the
 // worker's address in a sentence.
 type link struct {
-	address string
-	party   party
-	tls     *tls.Config
-	timeout time.Duration
+	address    string
+	handshaker handshaker
+	tls        *tls.Config
+	timeout    time.Duration
 
 	hub                  *hub
 	session              *actor.PID
@@ -49,7 +49,7 @@ type link struct {
 // It signals on lost, if there is room, when it fails.
 func newLink(h *hub, address string, a *Access, lost chan<- struct{}) *link {
 	l := &link{
-		address: address, party: party{version, a.Token}, tls: a.TLS, timeout: a.timeout(), hub: h,
+		address: address, handshaker: handshaker{version, a.Token}, tls: a.TLS, timeout: a.timeout(), hub: h,
 		writerUp: make(chan struct{}), writerDown: make(chan struct{}), awaited: map[uint64]func(*wire.Reply){},
 	}
 	l.joiner.limit = MaxBatch
@@ -203,14 +203,19 @@ func (l *link) close() {
 	l.watcher.Wait()
 }
 
-const notWorker = "does not answer as a headcount worker; check the address, and use --tls or --tls-ca if it has a certificate"
+var (
+	errNotWorker  = settings.Errorf("does not answer as a headcount worker; check the address, and use %v if it has a certificate", tlsSettings("or"))
+	tokenSettings = settings.Choice{Typed: settings.Phrasef("HEADCOUNT_TOKEN or --token-file"), Coded: settings.Phrasef("Cluster.Token")}
+)
 
 // explain returns the worker's own reason for ending a call, if it gave one.
-func explain(err error, otherwise string) error {
+func explain(err error, otherwise error) error {
 	switch s := status.Convert(err); s.Code() {
-	case codes.FailedPrecondition, codes.Unauthenticated, codes.ResourceExhausted, codes.InvalidArgument:
+	case codes.Unauthenticated:
+		return settings.Errorf("%.300s; set %v to the worker's", s.Message(), tokenSettings)
+	case codes.FailedPrecondition, codes.ResourceExhausted, codes.InvalidArgument:
 		return fmt.Errorf("%.300s", s.Message())
 	default:
-		return errors.New(otherwise)
+		return otherwise
 	}
 }

@@ -17,11 +17,10 @@ import (
 
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/adversary"
-	"github.com/headcount-adn/headcount/internal/builtin"
-	"github.com/headcount-adn/headcount/internal/cast"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 	"github.com/headcount-adn/headcount/internal/memory"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -119,8 +118,8 @@ type trial struct {
 // newTrial returns a whole adaptive count of a few nodes.
 func newTrial(workers ...string) trial {
 	return trial{adversary: "random", Options: Options{
-		Job:    Job{Protocol: adaptive, Briefing: cast.Briefing{Delta: 4, C: 2.33, Seed: 3}},
-		Access: Access{Workers: workers, Timeout: ample}, Nodes: 5, Placed: func([]Member) {},
+		Job:    Job{Protocol: adaptive, Scenario: protocol.Scenario{Nodes: 5, Delta: 4, C: 2.33, Seed: 3}},
+		Access: Access{Workers: workers, Timeout: ample}, Placed: func([]Member) {},
 	}}
 }
 
@@ -150,7 +149,7 @@ type ending struct {
 
 func (tr trial) on(ctx context.Context, nodes catalog.Nodes, observers ...actors.Observer) (e ending, err error) {
 	last := actors.Observer{Round: func(r *actors.Round) error {
-		for node := 0; node < tr.Nodes && (r.Halted == tr.Nodes || r.Rounds == tr.rounds); node++ {
+		for node := 0; node < tr.Scenario.Nodes && (r.Halted == tr.Scenario.Nodes || r.Rounds == tr.rounds); node++ {
 			e.states = append(e.states, r.State(node))
 		}
 		return nil
@@ -166,7 +165,7 @@ func (tr trial) config(observers ...actors.Observer) actors.Config {
 		links = must(adversary.New(tr.adversary))
 	}
 	return actors.Config{
-		Adversary: links, Delta: tr.Briefing.Delta, RewireEvery: 1, Seed: 3, MaxRounds: tr.rounds, RoundTimeout: tr.roundTimeout, Observers: observers,
+		Adversary: links, Delta: tr.Scenario.Delta, RewireEvery: 1, Seed: 3, MaxRounds: tr.rounds, RoundTimeout: tr.roundTimeout, Observers: observers,
 	}
 }
 
@@ -190,7 +189,7 @@ func (tr trial) run(ctx context.Context) (ending, error) {
 }
 
 func (tr trial) local(ctx context.Context) (ending, error) {
-	return tr.on(ctx, tr.Protocol.Local(tr.Briefing, tr.Nodes, actors.LocalOptions{Pool: true, Faults: tr.Faults}))
+	return tr.on(ctx, tr.Protocol.Local(tr.Scenario, actors.LocalOptions{Pool: true, Faults: tr.Faults}))
 }
 
 // matchesLocal runs the trial on its workers, and holds it to a run without.
@@ -204,7 +203,7 @@ func (tr trial) matchesLocal(t *testing.T, recoveries int64) ending {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want.Recoveries = recoveries; got.Tally != want.Tally || len(got.states) != tr.Nodes {
+	if want.Recoveries = recoveries; got.Tally != want.Tally || len(got.states) != tr.Scenario.Nodes {
 		t.Fatalf("on workers: %+v with %d states; want %+v", got.Tally, len(got.states), want.Tally)
 	}
 	if got.messageBits != want.messageBits {
@@ -256,7 +255,7 @@ func idle(w *Worker) func() bool {
 	return func() bool {
 		w.ledger.mu.Lock()
 		defer w.ledger.mu.Unlock()
-		return w.ledger.held == share{} && w.ledger.briefs == 0 && unused(w.runs, w.options.MaxRuns) && unused(w.cores, w.options.Cores)
+		return w.ledger.held == allotment{} && w.ledger.setups == 0 && unused(w.runs, w.options.MaxRuns) && unused(w.cores, w.options.Cores)
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
-	"github.com/headcount-adn/headcount/internal/packed"
 )
 
 // A Member is a worker's part in a run.

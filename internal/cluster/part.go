@@ -14,8 +14,8 @@ import (
 
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/barrier"
+	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
-	"github.com/headcount-adn/headcount/internal/packed"
 )
 
 // A part is the node actors that a worker holds for one run. To them, it takes
@@ -47,7 +47,7 @@ func newPart(ctx context.Context, system *actor.ActorSystem, logger *zap.Logger,
 		states = new(packed.States)
 		states.Add(load.States)
 	}
-	nodes, err := job.Protocol.Packed.NewPart(job.Briefing, count, states, actors.LocalOptions{Pool: job.Pool, Faults: job.Faults, First: first})
+	nodes, err := job.Protocol.Packed.NewPart(job.Scenario, count, states, actors.LocalOptions{Pool: job.Pool, Faults: job.Faults, First: first})
 	if err != nil {
 		return nil, failure(err)
 	}

@@ -63,9 +63,9 @@ var hoarding = hoarders("hoarding", func(*protocol.Encoding[hoard]) {})
 func TestAProtocolOfOnesOwn(t *testing.T) {
 	relays, addresses := startRelays(t, plain[:3]...)
 	tr := newTrial(addresses...)
-	tr.Protocol, tr.Nodes = hoarding, 40
+	tr.Protocol, tr.Scenario.Nodes = hoarding, 40
 	tr.after(20, func(r *actors.Round) {
-		if r.Halted == 0 || r.Halted == tr.Nodes {
+		if r.Halted == 0 || r.Halted == tr.Scenario.Nodes {
 			t.Errorf("%d nodes have halted at the loss, want some", r.Halted)
 		}
 		relays[0].cut()
@@ -77,7 +77,7 @@ func TestAProtocolOfOnesOwn(t *testing.T) {
 
 func TestTheSizeOfMessagesAtARoundLimit(t *testing.T) {
 	tr := newTrial(use(t, plain[0])...)
-	tr.Protocol, tr.Nodes, tr.adversary, tr.rounds = hoarding, 40, "ring", 3
+	tr.Protocol, tr.Scenario.Nodes, tr.adversary, tr.rounds = hoarding, 40, "ring", 3
 	c := must(Connect(t.Context(), tr.Options))
 	// Nothing reads the states here, so the last snapshot is behind.
 	_, _, err := c.Run(t.Context(), tr.config())
@@ -123,7 +123,7 @@ func TestABrokenEncodingEndsOnlyItsOwnRun(t *testing.T) {
 	addresses := use(t, plain[0])
 	for reason, broken := range brokenEncodings {
 		tr := newTrial(addresses...)
-		tr.Protocol, tr.Nodes = broken, 20
+		tr.Protocol, tr.Scenario.Nodes = broken, 20
 		tr.fails(t, broken.Name, reason)
 	}
 	shortTrial(addresses[0]).matchesLocal(t, 0)

@@ -10,6 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // mostDeals is how often in a row workers may decline nodes that they have just
@@ -51,7 +52,7 @@ func (c *Coordinator) mend() error {
 func (c *Coordinator) place() error {
 	survivors := c.survivors()
 	if len(survivors) == 0 {
-		return fmt.Errorf("no worker is left in round %d: %s; start workers again, or leave out --workers", c.next, c.fates())
+		return settings.Errorf("no worker is left in round %d: %s; start workers again, or leave out {--workers}", c.next, c.fates())
 	}
 	if !askAll(c.ctx, patience, survivors, c.offer) {
 		return nil

@@ -19,9 +19,9 @@ func TestLossesAtAnyRoundChangeNothing(t *testing.T) {
 	addresses := use(t, plain[:3]...)
 	rapid.Check(t, func(rt *rapid.T) {
 		tr := newTrial(addresses...)
-		tr.Nodes, tr.Pool = rapid.IntRange(2, 3).Draw(rt, "nodes"), rapid.Bool().Draw(rt, "pool")
+		tr.Scenario.Nodes, tr.Pool = rapid.IntRange(2, 3).Draw(rt, "nodes"), rapid.Bool().Draw(rt, "pool")
 		tr.Protocol = catalog.Lookup(rapid.SampledFrom([]string{adaptive.Name, incremental.Name, hoarding.Name}).Draw(rt, "protocol"))
-		tr.adversary, tr.Briefing.Delta = rapid.SampledFrom(adversary.Names()).Draw(rt, "adversary"), 2
+		tr.adversary, tr.Scenario.Delta = rapid.SampledFrom(adversary.Names()).Draw(rt, "adversary"), 2
 		tr.Faults = actors.Faults{Seed: 1, CrashRate: rapid.SampledFrom([]float64{0, 0.1}).Draw(rt, "crash rate")}
 		want, err := tr.local(t.Context())
 		if err != nil {
@@ -71,7 +71,7 @@ func TestAPausedRunRecovers(t *testing.T) {
 	relays, addresses := startRelays(t, plain[:3]...)
 	placed := make(chan []Member, 2)
 	tr := newTrial(addresses...)
-	tr.Nodes, tr.Placed = 2, func(members []Member) { placed <- members }
+	tr.Scenario.Nodes, tr.Placed = 2, func(members []Member) { placed <- members }
 	tr.after(10, func(*actors.Round) {
 		before := <-placed
 		relays[0].cut()

@@ -42,9 +42,9 @@ func (m intoScratch) ProtoMethods() *protoiface.Methods {
 	}}
 }
 
-// A landing is passed to gRPC's RecvMsg in place of its message, which is then
+// A receiveTarget is passed to gRPC's RecvMsg in place of its message, which is then
 // decoded in place. memory is asked for once the message has arrived.
-type landing struct {
+type receiveTarget struct {
 	message proto.Message
 	memory  func(size int) []byte
 }
@@ -68,7 +68,7 @@ func (c codec) Marshal(source any) (mem.BufferSlice, error) {
 
 // Unmarshal implements encoding.CodecV2.
 func (c codec) Unmarshal(data mem.BufferSlice, target any) error {
-	l, ok := target.(landing)
+	l, ok := target.(receiveTarget)
 	if !ok {
 		return c.CodecV2.Unmarshal(data, target)
 	}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"sync/atomic"
 
+	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
-	"github.com/headcount-adn/headcount/internal/packed"
 )
 
 // A span is count nodes from first on.

@@ -28,11 +28,11 @@ type session struct {
 	logger *zap.Logger
 
 	joiner   joiner
-	answered uint64   // the id of the latest request
-	claimed  share    // by the part
-	part     *part    // nil while it has no nodes
-	errands  *errands // nil unless it is hired for tasks
-	err      error    // ends the call
+	answered uint64    // the id of the latest request
+	claimed  allotment // by the part
+	part     *part     // nil while it has no nodes
+	taskSet  *taskSet  // nil unless it is joined for tasks
+	err      error     // ends the call
 
 	// Tasks reply from goroutines of their own. sending guards what follows it.
 	sending  sync.Mutex
@@ -123,8 +123,8 @@ func (s *session) serve(request *wire.Request) (reply *wire.Reply, err error) {
 		if err = s.keepPace(len(work.Step.Inboxes)); err == nil {
 			err = s.part.step(work.Step, reply)
 		}
-	case *wire.Request_Hire:
-		err = s.hire(work.Hire)
+	case *wire.Request_Join:
+		err = s.join(work.Join)
 		reply.Room = s.worker.roomForTasks()
 	}
 	if err == nil && request.WantStates && s.part != nil && reply.Fault == "" {
@@ -143,7 +143,7 @@ func (s *session) load(load *wire.Load) (declined bool, err error) {
 	if err != nil || load.Count == 0 {
 		return false, err
 	}
-	need := share{int(load.Count), int64(load.Count) * job.NodeBytes}
+	need := allotment{int(load.Count), int64(load.Count) * job.NodeBytes}
 	if _, ok := s.worker.ledger.claim(need); !ok {
 		return true, nil
 	}
@@ -160,7 +160,7 @@ func (s *session) load(load *wire.Load) (declined bool, err error) {
 // If there is no room, this run ends here, and no other is harmed.
 func (s *session) keepPace(inboxes int) error {
 	const copies = 4 // packed and unpacked, and as much again for the next round
-	more := share{bytes: copies*int64(inboxes+len(s.part.states)) - s.claimed.bytes}
+	more := allotment{bytes: copies*int64(inboxes+len(s.part.states)) - s.claimed.bytes}
 	if more.bytes <= 0 {
 		return nil
 	}
@@ -178,7 +178,7 @@ func (s *session) unload() {
 		s.part = nil
 	}
 	s.worker.ledger.release(s.claimed)
-	s.claimed = share{}
+	s.claimed = allotment{}
 }
 
 func (s *session) send(reply *wire.Reply) error {

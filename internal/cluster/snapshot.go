@@ -3,8 +3,8 @@ package cluster
 import (
 	"golang.org/x/sync/errgroup"
 
+	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
-	"github.com/headcount-adn/headcount/internal/packed"
 )
 
 // logFactor is how many times the size of a snapshot the logs may reach before
@@ -74,5 +74,5 @@ func (c *Coordinator) replay() error {
 }
 
 func (c *Coordinator) newStandIn() packed.StandIn {
-	return c.options.Protocol.Packed.NewStandIn(c.options.Briefing)
+	return c.options.Protocol.Packed.NewStandIn(c.options.Scenario)
 }

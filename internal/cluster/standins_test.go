@@ -108,7 +108,7 @@ func offlineSession(c call, o WorkerOptions) *session {
 // sends whatever answer makes of it.
 func startFaulty(t *testing.T, answer func(*wire.Request, *wire.Reply) []*remote.RemoteMessage) (address string) {
 	return serve(t, func(call grpc.ServerStream) error {
-		if err := (party{version: version}).answer(call); err != nil {
+		if err := (handshaker{version: version}).answer(call); err != nil {
 			return err
 		}
 		s := offlineSession(call, workerOptions())
@@ -172,7 +172,7 @@ var connectRequest = &remote.RemoteMessage{MessageType: &remote.RemoteMessage_Co
 func admittedCaller(t *testing.T, w *Worker) caller {
 	t.Helper()
 	c := newCaller(t, w)
-	if err := w.party.greet(c); err != nil {
+	if err := w.handshaker.greet(c); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := c.exchange(connectRequest); err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 	"github.com/headcount-adn/headcount/internal/memory"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 const (
@@ -31,7 +32,7 @@ type Task struct {
 	Memory int64
 }
 
-func (t Task) share() share { return share{t.Nodes, max(t.Memory-memory.Base, 0)} }
+func (t Task) allotment() allotment { return allotment{t.Nodes, max(t.Memory-memory.Base, 0)} }
 
 // A Result is what became of a task.
 type Result struct {
@@ -46,30 +47,32 @@ type Result struct {
 // ErrTooLarge is why a task was not begun.
 var ErrTooLarge = errors.New("no worker has room for it")
 
-type hand struct {
-	Hand
+type teamWorker struct {
+	TeamWorker
 	link *link
 	room *wire.Room // as last reported
 
 	tasks map[uint64]int // the index of each that it has, by the id of its request
-	held  share          // by those tasks
+	held  allotment      // by those tasks
 	// next is the first task that it has neither passed over nor seen dealt.
 	next int
-	// declined orders the hands by when they last declined a task. It is 0 if
+	// declined orders the workers by when they last declined a task. It is 0 if
 	// this one has given a result since.
 	declined int
 }
 
-func (h *hand) learn(room *wire.Room) {
+func (h *teamWorker) learn(room *wire.Room) {
 	h.room, h.Nodes, h.Memory = room, int(min(room.GetNodes(), mostNodes)), room.GetMemory()
 }
 
-func (h *hand) fits(task Task) bool { return share{h.Nodes, h.Memory}.holds(task.share()) }
+func (h *teamWorker) fits(task Task) bool {
+	return allotment{h.Nodes, h.Memory}.holds(task.allotment())
+}
 
 // load returns the part of the hand's room that its tasks would take with one
 // more, going by whatever is scarcest.
-func (h *hand) load(task Task) float64 {
-	held := h.held.plus(task.share())
+func (h *teamWorker) load(task Task) float64 {
+	held := h.held.plus(task.allotment())
 	return max(float64(len(h.tasks)+1)/float64(h.Cores), float64(held.nodes)/float64(max(h.Nodes, 1)), float64(held.bytes)/float64(max(h.Memory, 1)))
 }
 
@@ -80,7 +83,7 @@ type dealer struct {
 	tasks    []Task
 	dealt    []bool
 	returned []int // in ascending order
-	out      int   // the tasks that hands have
+	out      int   // the tasks that workers have
 	declines int
 }
 
@@ -109,14 +112,14 @@ func (t *Team) Run(ctx context.Context, tasks []Task, deliver func(Result) error
 	return context.Cause(ctx)
 }
 
-// A match is a task that a hand could be dealt.
+// A match is a task that a worker could be dealt.
 type match struct {
-	hand *hand
+	hand *teamWorker
 	task int
 	load float64
 }
 
-// compare puts first a hand that can begin at once, for all that is known here.
+// compare puts first a worker that can begin at once, for all that is known here.
 // One that has declined a task is probably busy with another coordinator's.
 func (m match) compare(other match) int {
 	waits := func(m match) float64 { return math.Ceil(m.load) }
@@ -127,7 +130,7 @@ func (m match) compare(other match) int {
 func (d *dealer) deal() {
 	for {
 		var best match
-		for _, h := range d.hands {
+		for _, h := range d.workers {
 			if m, ok := d.match(h); ok && (best.hand == nil || m.compare(best) < 0) {
 				best = m
 			}
@@ -140,13 +143,13 @@ func (d *dealer) deal() {
 			d.returned = slices.Delete(d.returned, at, at+1)
 		}
 		h.tasks[d.send(h, d.tasks[task])] = task
-		h.held, d.dealt[task], d.out = h.held.plus(d.tasks[task].share()), true, d.out+1
+		h.held, d.dealt[task], d.out = h.held.plus(d.tasks[task].allotment()), true, d.out+1
 	}
 }
 
-// match finds the first task that fits a hand, and reports whether the hand has
+// match finds the first task that fits a worker, and reports whether the hand has
 // a place for it now.
-func (d *dealer) match(h *hand) (m match, ok bool) {
+func (d *dealer) match(h *teamWorker) (m match, ok bool) {
 	if h.Lost != nil || len(h.tasks) >= depth*h.Cores {
 		return m, false
 	}
@@ -172,7 +175,7 @@ func (d *dealer) take(a answer) (result Result, ok bool) {
 		return result, false
 	}
 	delete(h.tasks, reply.Id)
-	h.held, d.out = h.held.minus(d.tasks[task].share()), d.out-1
+	h.held, d.out = h.held.minus(d.tasks[task].allotment()), d.out-1
 	if reply.Declined {
 		d.declines++
 		h.declined = d.declines
@@ -196,7 +199,7 @@ func (d *dealer) takeBack(tasks ...int) {
 	slices.Sort(d.returned)
 }
 
-// dropLost gives up the hands whose links have failed.
+// dropLost gives up the workers whose links have failed.
 func (d *dealer) dropLost() {
 	for _, h := range d.survivors() {
 		if h.Lost = h.link.err(); h.Lost == nil {
@@ -211,7 +214,7 @@ func (d *dealer) dropLost() {
 	}
 }
 
-// finish accounts for the tasks that are left when all hands are idle.
+// finish accounts for the tasks that are left when all workers are idle.
 func (d *dealer) finish(deliver func(Result) error) error {
 	left, survivors := d.returned, d.survivors()
 	for task, dealt := range d.dealt {
@@ -220,11 +223,11 @@ func (d *dealer) finish(deliver func(Result) error) error {
 		}
 	}
 	if len(left) > 0 && len(survivors) == 0 {
-		fates := make([]string, len(d.hands))
-		for i, h := range d.hands {
+		fates := make([]string, len(d.workers))
+		for i, h := range d.workers {
 			fates[i] = h.Address + " " + h.Lost.Error()
 		}
-		return fmt.Errorf("no worker is left: %s; start workers again, or leave out --workers", strings.Join(fates, ", and "))
+		return settings.Errorf("no worker is left: %s; start workers again, or leave out {--workers}", strings.Join(fates, ", and "))
 	}
 	for _, task := range left {
 		if err := deliver(Result{Task: task, Err: tooLarge(d.tasks[task], survivors)}); err != nil {
@@ -234,13 +237,13 @@ func (d *dealer) finish(deliver func(Result) error) error {
 	return nil
 }
 
-// tooLarge explains a task that fits none of the hands.
-func tooLarge(task Task, hands []*hand) error {
-	hands = slices.DeleteFunc(slices.Clone(hands), func(h *hand) bool { return h.Nodes < task.Nodes })
-	if len(hands) == 0 {
+// tooLarge explains a task that fits none of the workers.
+func tooLarge(task Task, workers []*teamWorker) error {
+	workers = slices.DeleteFunc(slices.Clone(workers), func(h *teamWorker) bool { return h.Nodes < task.Nodes })
+	if len(workers) == 0 {
 		return fmt.Errorf("%w: it has %d nodes; raise --max-nodes on a worker", ErrTooLarge, task.Nodes)
 	}
-	largest := slices.MaxFunc(hands, func(a, b *hand) int { return cmp.Compare(a.Memory, b.Memory) })
+	largest := slices.MaxFunc(workers, func(a, b *teamWorker) int { return cmp.Compare(a.Memory, b.Memory) })
 	return fmt.Errorf("%w: it needs about %s, and %s has the most, where %s; add a larger worker, or use fewer nodes",
-		ErrTooLarge, humanize.IBytes(uint64(task.share().bytes)), largest.Address, describeMemory(largest.room))
+		ErrTooLarge, humanize.IBytes(uint64(task.allotment().bytes)), largest.Address, describeMemory(largest.room))
 }

@@ -15,11 +15,11 @@ import (
 	"github.com/headcount-adn/headcount/internal/memory"
 )
 
-// chores has the Runner of each test, by the first line of its brief.
+// chores has the Runner of each test, by the first line of its setup.
 var chores sync.Map
 
-func openChores(brief []byte) (Runner, error) {
-	name, _, _ := bytes.Cut(brief, []byte("\n"))
+func openChores(setup []byte) (Runner, error) {
+	name, _, _ := bytes.Cut(setup, []byte("\n"))
 	if run, ok := chores.Load(string(name)); ok {
 		return run.(Runner), nil
 	}
@@ -32,12 +32,12 @@ var choreCount atomic.Int64
 func teamFor(run Runner, workers ...string) TeamOptions {
 	name := strconv.FormatInt(choreCount.Add(1), 10)
 	chores.Store(name, run)
-	return TeamOptions{Access: Access{Workers: workers, Timeout: ample}, Brief: []byte(name + "\n")}
+	return TeamOptions{Access: Access{Workers: workers, Timeout: ample}, Setup: []byte(name + "\n")}
 }
 
-func hire(tb testing.TB, o TeamOptions) *Team {
+func join(tb testing.TB, o TeamOptions) *Team {
 	tb.Helper()
-	team, err := Hire(tb.Context(), o)
+	team, err := NewTeam(tb.Context(), o)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -81,34 +81,34 @@ func TestTheTasksOfALostWorkerAreDealtAgain(t *testing.T) {
 	var lost []string
 	o := teamFor(echo, addresses...)
 	o.Lost = func(address string, why error) { lost = append(lost, address+" "+why.Error()) }
-	team, delivered := hire(t, o), 0
+	team, delivered := join(t, o), 0
 	runAll(t, team, numberedTasks(300), func(Result) {
 		if delivered++; delivered == 20 || delivered == 40 {
 			relays[delivered/40].cut()
 		}
 	})
-	hands := team.Hands()
-	if len(lost) != 2 || !slices.Contains(lost, addresses[0]+" closed the connection") || hands[1].Lost == nil || hands[0].Done+hands[1].Done+hands[2].Done != 300 {
-		t.Errorf("lost %q of %+v", lost, hands)
+	workers := team.Workers()
+	if len(lost) != 2 || !slices.Contains(lost, addresses[0]+" closed the connection") || workers[1].Lost == nil || workers[0].Done+workers[1].Done+workers[2].Done != 300 {
+		t.Errorf("lost %q of %+v", lost, workers)
 	}
 }
 
 func TestATeamLosesItsLastWorker(t *testing.T) {
 	relays, addresses := startRelays(t, plain[0])
-	err := hire(t, teamFor(echo, addresses...)).Run(t.Context(), numberedTasks(100), func(Result) error {
+	err := join(t, teamFor(echo, addresses...)).Run(t.Context(), numberedTasks(100), func(Result) error {
 		relays[0].cut()
 		return nil
 	})
 	wantError(t, err, "no worker is left: "+addresses[0]+" closed the connection")
 }
 
-func TestTheBriefIsSentOnce(t *testing.T) {
+func TestTheSetupIsSentOnce(t *testing.T) {
 	relays, addresses := startRelays(t, plain[0])
 	o := teamFor(echo, addresses...)
-	o.Brief = append(o.Brief, make([]byte, grpcLimit)...)
-	runAll(t, hire(t, o), numberedTasks(20), nil)
+	o.Setup = append(o.Setup, make([]byte, grpcLimit)...)
+	runAll(t, join(t, o), numberedTasks(20), nil)
 	if carried := len(relays[0].seen()); carried < grpcLimit || carried > grpcLimit+grpcLimit/8 {
-		t.Errorf("%d bytes were carried for a brief of %d", carried, len(o.Brief))
+		t.Errorf("%d bytes were carried for a setup of %d", carried, len(o.Setup))
 	}
 }
 
@@ -119,12 +119,12 @@ func TestBulkyTasksThatOverlapStayWhole(t *testing.T) {
 		tasks[i].Body = bytes.Repeat(tasks[i].Body, []int{bulky, 3 * bulky, 2 * bulky}[i%3])
 	}
 	tasks[4].Body, tasks[5].Body = bytes.Repeat([]byte{4}, grpcLimit), bytes.Repeat([]byte{5}, grpcLimit)
-	runAll(t, hire(t, teamFor(echo, use(t, plain[0])...)), tasks, nil)
+	runAll(t, join(t, teamFor(echo, use(t, plain[0])...)), tasks, nil)
 }
 
 func TestTheNextTaskIsThereWhenACoreComesFree(t *testing.T) {
 	var done atomic.Int64
-	team := hire(t, teamFor(func(ctx context.Context, task []byte) ([]byte, error) {
+	team := join(t, teamFor(func(ctx context.Context, task []byte) ([]byte, error) {
 		done.Add(1)
 		return echo(ctx, task)
 	}, use(t, cramped)...))
@@ -139,7 +139,7 @@ func TestATaskDoesNotWaitBehindASlowOne(t *testing.T) {
 	addresses, othersDone := use(t, sized[:2]...), make(chan struct{})
 	var started atomic.Int64
 	// The first worker's cores are taken by another coordinator's tasks.
-	other := hire(t, teamFor(func(ctx context.Context, task []byte) ([]byte, error) {
+	other := join(t, teamFor(func(ctx context.Context, task []byte) ([]byte, error) {
 		started.Add(1)
 		<-othersDone
 		return echo(ctx, task)
@@ -150,10 +150,10 @@ func TestATaskDoesNotWaitBehindASlowOne(t *testing.T) {
 	defer close(othersDone)
 	eventually(t, "the start of the slow tasks", func() bool { return started.Load() == 2 })
 
-	team := hire(t, teamFor(echo, addresses...))
+	team := join(t, teamFor(echo, addresses...))
 	runAll(t, team, numberedTasks(10), nil)
-	if hands := team.Hands(); hands[0].Done != 0 || hands[0].Lost != nil || hands[1].Done != 10 {
-		t.Errorf("the team ends as %+v", hands)
+	if workers := team.Workers(); workers[0].Done != 0 || workers[0].Lost != nil || workers[1].Done != 10 {
+		t.Errorf("the team ends as %+v", workers)
 	}
 }
 
@@ -164,7 +164,7 @@ func TestTasksGoWhereTheyFit(t *testing.T) {
 	tasks[1].Nodes = 4
 	tasks[2].Nodes, tasks[2].Memory = 4, tasks[0].Memory
 	tasks[3].Nodes = 1<<20 + 1
-	results := runAll(t, hire(t, teamFor(echo, addresses...)), tasks, nil)
+	results := runAll(t, join(t, teamFor(echo, addresses...)), tasks, nil)
 	if results[0].Worker != addresses[1] || results[1].Worker != addresses[0] || !errors.Is(results[2].Err, ErrTooLarge) || results[5].Err != nil {
 		t.Errorf("results %+v", results)
 	}
@@ -189,7 +189,7 @@ func TestAWorkerKeepsAllTeamsWithinItsRoom(t *testing.T) {
 	}
 	var teams sync.WaitGroup
 	for range 2 {
-		team := hire(t, teamFor(run, addresses...))
+		team := join(t, teamFor(run, addresses...))
 		teams.Go(func() { runAll(t, team, tasks, nil) })
 	}
 	teams.Wait()
@@ -197,7 +197,7 @@ func TestAWorkerKeepsAllTeamsWithinItsRoom(t *testing.T) {
 
 func TestATaskFailsAlone(t *testing.T) {
 	addresses := use(t, plain[0])
-	results := runAll(t, hire(t, teamFor(func(ctx context.Context, task []byte) ([]byte, error) {
+	results := runAll(t, join(t, teamFor(func(ctx context.Context, task []byte) ([]byte, error) {
 		switch string(task) {
 		case "0":
 			panic("oh")
@@ -216,7 +216,7 @@ func TestATaskFailsAlone(t *testing.T) {
 func TestCancellingEndsTheTasks(t *testing.T) {
 	w := plain[0]
 	ctx, cancel := context.WithCancel(t.Context())
-	team := hire(t, teamFor(func(ctx context.Context, _ []byte) ([]byte, error) {
+	team := join(t, teamFor(func(ctx context.Context, _ []byte) ([]byte, error) {
 		cancel()
 		<-ctx.Done()
 		return nil, nil
@@ -229,22 +229,22 @@ func TestCancellingEndsTheTasks(t *testing.T) {
 
 func TestAnErrorOfDeliverEndsTheRun(t *testing.T) {
 	full := errors.New("the disk is full")
-	if err := hire(t, teamFor(echo, use(t, plain[0])...)).Run(t.Context(), numberedTasks(9), func(Result) error { return full }); !errors.Is(err, full) {
+	if err := join(t, teamFor(echo, use(t, plain[0])...)).Run(t.Context(), numberedTasks(9), func(Result) error { return full }); !errors.Is(err, full) {
 		t.Errorf("the run ends with %v", err)
 	}
 }
 
-func TestWhyATeamCannotBeHired(t *testing.T) {
+func TestWhyATeamCannotBeFormed(t *testing.T) {
 	addresses := use(t, plain[0], cramped, guarded)
 	for reason, spoil := range map[string]func(*TeamOptions){
-		`knows no chore "other"`:                     func(o *TeamOptions) { o.Brief = []byte("other") },
-		addresses[1] + " has no room for the 11 MiB": func(o *TeamOptions) { o.BriefMemory = 11 << 20 },
+		`knows no chore "other"`:                     func(o *TeamOptions) { o.Setup = []byte("other") },
+		addresses[1] + " has no room for the 11 MiB": func(o *TeamOptions) { o.SetupMemory = 11 << 20 },
 		addresses[2] + " requires a token":           func(o *TeamOptions) { o.Workers = addresses },
 		"is no address":                              func(o *TeamOptions) { o.Workers = []string{"host"} },
 	} {
 		o := teamFor(echo, addresses[:2]...)
 		spoil(&o)
-		_, err := Hire(t.Context(), o)
+		_, err := NewTeam(t.Context(), o)
 		wantError(t, err, reason)
 	}
 }

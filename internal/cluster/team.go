@@ -20,10 +20,10 @@ type TeamOptions struct {
 	// Protocols are those that each worker must have, and that must behave there
 	// as they do here.
 	Protocols []string
-	// Brief is what all tasks have in common. Each worker gets it once, and sets
-	// BriefMemory aside for it. See [WorkerOptions.Open].
-	Brief       []byte
-	BriefMemory int64
+	// Setup is what all tasks have in common. Each worker gets it once, and sets
+	// SetupMemory aside for it. See [WorkerOptions.Open].
+	Setup       []byte
+	SetupMemory int64
 	// Lost, if set, is told of each worker that is lost, on the goroutine of Run.
 	// why follows the address in a sentence.
 	Lost func(address string, why error)
@@ -32,7 +32,7 @@ type TeamOptions struct {
 // A Team is some workers that do whole tasks, which mean nothing to this package.
 type Team struct {
 	options TeamOptions
-	hands   []*hand
+	workers []*teamWorker
 	answers chan answer
 	lost    chan struct{}
 	// over is closed once nobody reads the answers any more.
@@ -40,8 +40,8 @@ type Team struct {
 	close sync.Once
 }
 
-// A Hand is a worker's part in a team.
-type Hand struct {
+// A TeamWorker is a worker's part in a team.
+type TeamWorker struct {
 	Address string
 	// Cores is how many tasks it does at once. Nodes and Memory are the most that
 	// they may take together.
@@ -55,17 +55,17 @@ type Hand struct {
 
 // An answer is a worker's reply to a task.
 type answer struct {
-	from  *hand
+	from  *teamWorker
 	reply *wire.Reply
 }
 
-// briefsInFlight bounds the memory that copies of the brief take on their way.
-const briefsInFlight = 64 << 20
+// setupsInFlight bounds the memory that copies of the setup take on their way.
+const setupsInFlight = 64 << 20
 
-// Hire reaches every worker and gives it the brief. Its error is a
-// [*settings.Error], or else begins with the address of a worker that will not
+// NewTeam reaches every worker and gives it the setup. Its error is a
+// [*settings.Refusal], or else begins with the address of a worker that will not
 // do. Close must follow a success.
-func Hire(ctx context.Context, o TeamOptions) (*Team, error) {
+func NewTeam(ctx context.Context, o TeamOptions) (*Team, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
@@ -73,39 +73,39 @@ func Hire(ctx context.Context, o TeamOptions) (*Team, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot be used here: %w", err)
 	}
-	hire := &wire.Hire{Brief: o.Brief, Memory: o.BriefMemory}
+	join := &wire.Join{Setup: o.Setup, Memory: o.SetupMemory}
 	for _, name := range o.Protocols {
 		// A name that is none here, such as auto, is the caller's to resolve.
 		if p := catalog.Lookup(name); p != nil {
-			hire.Protocols = append(hire.Protocols, encodeProtocol(p))
+			join.Protocols = append(join.Protocols, encodeProtocol(p))
 		}
 	}
 	t := &Team{options: o, answers: make(chan answer), lost: make(chan struct{}, 1), over: make(chan struct{})}
-	hiring, ctx := errgroup.WithContext(ctx)
-	hiring.SetLimit(max(1, briefsInFlight/(len(o.Brief)+1)))
+	joining, ctx := errgroup.WithContext(ctx)
+	joining.SetLimit(max(1, setupsInFlight/(len(o.Setup)+1)))
 	for _, address := range o.Workers {
-		w := &hand{Hand: Hand{Address: address}, tasks: map[uint64]int{}}
-		t.hands = append(t.hands, w)
-		hiring.Go(func() error {
+		w := &teamWorker{TeamWorker: TeamWorker{Address: address}, tasks: map[uint64]int{}}
+		t.workers = append(t.workers, w)
+		joining.Go(func() error {
 			w.link = newLink(h, address, &o.Access, t.lost)
-			if err := w.hire(ctx, hire); err != nil {
+			if err := w.join(ctx, join); err != nil {
 				return fmt.Errorf("%s %w", address, err)
 			}
 			return nil
 		})
 	}
-	if err := hiring.Wait(); err != nil {
+	if err := joining.Wait(); err != nil {
 		t.Close()
 		return nil, err
 	}
 	return t, nil
 }
 
-func (h *hand) hire(ctx context.Context, hire *wire.Hire) error {
+func (h *teamWorker) join(ctx context.Context, join *wire.Join) error {
 	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("did not reply within %v", patience))
 	defer cancel()
 	replies := make(chan *wire.Reply, 1)
-	h.link.post(&wire.Request{Work: &wire.Request_Hire{Hire: hire}}, func(reply *wire.Reply) { replies <- reply })
+	h.link.post(&wire.Request{Work: &wire.Request_Join{Join: join}}, func(reply *wire.Reply) { replies <- reply })
 	reply, err := h.link.await(ctx, replies)
 	if err != nil {
 		return err
@@ -117,9 +117,9 @@ func (h *hand) hire(ctx context.Context, hire *wire.Hire) error {
 	return h.link.err()
 }
 
-// send gives a hand a task, and returns the id that its answer will have.
-func (t *Team) send(h *hand, task Task) (id uint64) {
-	need := task.share()
+// send gives a worker a task, and returns the id that its answer will have.
+func (t *Team) send(h *teamWorker, task Task) (id uint64) {
+	need := task.allotment()
 	request := &wire.Request{Work: &wire.Request_Task{Task: &wire.Task{Body: task.Body, Nodes: uint32(need.nodes), Memory: need.bytes}}}
 	return h.link.post(request, func(reply *wire.Reply) {
 		reply.Result = bytes.Clone(reply.Result)
@@ -131,18 +131,18 @@ func (t *Team) send(h *hand, task Task) (id uint64) {
 	})
 }
 
-// Hands returns the workers in the order of their addresses. It must not be
+// Workers returns the workers in the order of their addresses. It must not be
 // called during Run, except from the functions that Run calls.
-func (t *Team) Hands() []Hand {
-	hands := make([]Hand, len(t.hands))
-	for i, h := range t.hands {
-		hands[i] = h.Hand
+func (t *Team) Workers() []TeamWorker {
+	workers := make([]TeamWorker, len(t.workers))
+	for i, h := range t.workers {
+		workers[i] = h.TeamWorker
 	}
-	return hands
+	return workers
 }
 
-func (t *Team) survivors() []*hand {
-	return slices.DeleteFunc(slices.Clone(t.hands), func(h *hand) bool { return h.Lost != nil })
+func (t *Team) survivors() []*teamWorker {
+	return slices.DeleteFunc(slices.Clone(t.workers), func(h *teamWorker) bool { return h.Lost != nil })
 }
 
 // Close hangs up, which ends the tasks that are under way. It may be called more

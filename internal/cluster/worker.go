@@ -17,8 +17,8 @@ import (
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/status"
 
-	"github.com/headcount-adn/headcount/internal/actorlog"
 	"github.com/headcount-adn/headcount/internal/memory"
+	"github.com/headcount-adn/headcount/internal/telemetry/actorlog"
 )
 
 // pingInterval is how long a worker lets a connection idle before it pings. The
@@ -39,9 +39,9 @@ type WorkerOptions struct {
 	// Memory is what the process may take in all. The zero value sets no limit.
 	Memory memory.Room
 	// Open, if set, makes the worker take tasks, Cores at a time. It is given the
-	// brief of each [Team]. Its error refuses the team, and follows the worker's
+	// setup of each [Team]. Its error refuses the team, and follows the worker's
 	// address in a sentence.
-	Open  func(brief []byte) (Runner, error)
+	Open  func(setup []byte) (Runner, error)
 	Cores int
 	// Timeout is the silence after which a coordinator has gone, at least
 	// MinTimeout.
@@ -54,10 +54,10 @@ var ErrNoToken = errors.New("is open to other machines, so it requires a token")
 
 // A Worker hosts nodes and does tasks for the coordinators that call it.
 type Worker struct {
-	options WorkerOptions
-	party   party
-	system  *actor.ActorSystem
-	remote  *remote.Remote
+	options    WorkerOptions
+	handshaker handshaker
+	system     *actor.ActorSystem
+	remote     *remote.Remote
 
 	ledger      *ledger
 	runs, cores *semaphore.Weighted
@@ -65,7 +65,7 @@ type Worker struct {
 
 func newWorker(o WorkerOptions) *Worker {
 	return &Worker{
-		options: o, party: party{version, o.Token}, system: actorlog.NewSystem(o.Logger), ledger: newLedger(o.MaxNodes, o.Memory),
+		options: o, handshaker: handshaker{version, o.Token}, system: actorlog.NewSystem(o.Logger), ledger: newLedger(o.MaxNodes, o.Memory),
 		runs: semaphore.NewWeighted(int64(o.MaxRuns)), cores: semaphore.NewWeighted(int64(o.Cores)),
 	}
 }
@@ -114,7 +114,7 @@ func serverOptions(o WorkerOptions) []grpc.ServerOption {
 func (w *Worker) Address() string { return w.system.Address() }
 
 // Version returns what a coordinator must have in common with the worker.
-func (w *Worker) Version() string { return w.party.version }
+func (w *Worker) Version() string { return w.handshaker.version }
 
 // Close hangs up on all coordinators, which recover as from any other loss, and
 // waits for their nodes and tasks to end.

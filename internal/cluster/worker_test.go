@@ -41,7 +41,7 @@ func TestNothingGetsInAheadOfTheHandshake(t *testing.T) {
 		t.Error("a plain Proto.Actor client was answered")
 	}
 	c := newCaller(t, w)
-	if err := w.party.greet(c); err != nil {
+	if err := w.handshaker.greet(c); err != nil {
 		t.Fatal(err)
 	}
 	_, err := c.exchange(batchOf(loadRequest(asItIs)))
@@ -76,13 +76,13 @@ func TestMalformedRequestsAreRefusedByName(t *testing.T) {
 	load := func(change func(*wire.Load)) []numbered { return []numbered{loadRequest(change)} }
 	steps := func(last *wire.Request) []numbered { return []numbered{loadRequest(asItIs), stepRequest(0), last} }
 	for reason, requests := range map[string][]numbered{
-		"a degree bound of 0":    load(func(l *wire.Load) { l.Job.Delta = 0 }),
+		"a degree bound of 0":    load(func(l *wire.Load) { l.Job.Scenario = []byte(`{"Delta": 0}`) }),
 		"nodes of 0 bytes":       load(func(l *wire.Load) { l.Job.NodeBytes = 0 }),
-		"a task before the hire": {&wire.Request{Id: 1, Work: &wire.Request_Task{Task: &wire.Task{}}}},
+		"a task before the join": {&wire.Request{Id: 1, Work: &wire.Request_Task{Task: &wire.Task{}}}},
 		"a crash rate of NaN":    load(func(l *wire.Load) { l.Job.CrashRate = math.NaN() }),
 		"a delay outside":        load(func(l *wire.Load) { l.Job.JitterNs = math.MaxInt64 }),
 		"stragglers out of":      load(func(l *wire.Load) { l.Job.Stragglers = []uint32{2, 1} }),
-		`a τ of "soon"`:          load(func(l *wire.Load) { l.Job.Tau = "soon" }),
+		"cannot be read":         load(func(l *wire.Load) { l.Job.Scenario = []byte(`{"Tau": "soon"}`) }),
 		"4294967295 nodes":       load(func(l *wire.Load) { l.Count = math.MaxUint32 }),
 		"round -1":               load(func(l *wire.Load) { l.Round = -1 }),
 		"states that break off":  load(func(l *wire.Load) { l.Round = 1 }),
@@ -116,9 +116,9 @@ func TestARepeatedRequestIsIgnored(t *testing.T) {
 func TestCaps(t *testing.T) {
 	w := capped
 	tr := shortTrial(w.Address())
-	tr.Nodes = 41
+	tr.Scenario.Nodes = 41
 	tr.fails(t, "have room only for 40 nodes, not 41")
-	tr.Nodes = 40
+	tr.Scenario.Nodes = 40
 	tr.fails(t, "takes no batch above 400 B; raise its --max-batch")
 	eventually(t, "the end of the refused run", idle(w))
 
@@ -137,7 +137,7 @@ func TestCaps(t *testing.T) {
 // firstStates returns the packed states with which the nodes of a trial begin.
 func firstStates(nodes int) []byte {
 	job := newTrial().Job
-	return must(must(job.Protocol.Packed.NewPart(job.Briefing, nodes, nil, actors.LocalOptions{})).AppendStates(nil, nodes))
+	return must(must(job.Protocol.Packed.NewPart(job.Scenario, nodes, nil, actors.LocalOptions{})).AppendStates(nil, nodes))
 }
 
 type nowhere struct{ ctx context.Context }

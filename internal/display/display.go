@@ -12,7 +12,6 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -27,14 +26,7 @@ type Presenter struct {
 }
 
 // For returns the presenter of a planned run.
-func For(plan *headcount.Plan) *Presenter {
-	var traits protocol.Traits
-	if found := catalog.Lookup(plan.Protocol); found != nil {
-		traits = found.Traits
-	}
-	tau, _ := protocol.ParseTau(plan.Tau) // the plan has checked it, if there is one
-	return New(traits, protocol.Scenario{Nodes: plan.Nodes, Delta: plan.Delta, Tau: tau, C: plan.C})
-}
+func For(plan *headcount.Plan) *Presenter { return New(plan.Traits(), plan.Scenario()) }
 
 // New returns the presenter of a protocol in a scenario.
 func New(traits protocol.Traits, s protocol.Scenario) *Presenter {
@@ -75,19 +67,11 @@ func (p *Presenter) Figure(field protocol.Field) protocol.Figure {
 		figure = p.Figures[i]
 	}
 	name := string(field)
-	if field == protocol.CountField {
-		name = p.output()
+	if field == protocol.CountField && p.Goal.Halts() {
+		name = p.Goal.Output()
 	}
 	figure.Name = cmp.Or(figure.Name, capitalised(name))
 	return figure
-}
-
-// output names what the nodes put in State.Count.
-func (p *Presenter) output() string {
-	if p.Goal == protocol.Bound {
-		return "bound"
-	}
-	return "count"
 }
 
 func (p *Presenter) status(m protocol.Moment) string {
@@ -106,11 +90,11 @@ func (p *Presenter) headline(m protocol.Moment) string {
 	if m.Halted > 0 {
 		return "Halted: " + of(m.Halted)
 	}
-	if p.Goal == protocol.Settle {
+	if !p.Goal.Halts() {
 		return "Right so far: " + of(rightEstimates(m))
 	}
 	if knowing := m.Tally(hasCount); knowing > 0 {
-		return "Have the " + p.output() + ": " + of(knowing)
+		return "Have the " + p.Goal.Output() + ": " + of(knowing)
 	}
 	return "How many of us are there?"
 }
@@ -125,12 +109,12 @@ func introduction(t protocol.Traits) string {
 }
 
 func (p *Presenter) curves() []protocol.Curve {
-	if p.Goal == protocol.Settle {
+	if !p.Goal.Halts() {
 		return []protocol.Curve{{Name: "Right estimates", Of: func(m protocol.Moment) float64 { return float64(rightEstimates(m)) }}}
 	}
 	return []protocol.Curve{
 		{Name: "Mean estimate", Of: meanEstimate},
-		{Name: "Have the " + p.output(), Of: func(m protocol.Moment) float64 { return float64(m.Tally(hasCount)) }},
+		{Name: "Have the " + p.Goal.Output(), Of: func(m protocol.Moment) float64 { return float64(m.Tally(hasCount)) }},
 		{Name: "Halted", Of: func(m protocol.Moment) float64 { return float64(m.Halted) }},
 	}
 }

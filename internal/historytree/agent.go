@@ -9,7 +9,7 @@ import (
 // node's class, the number of rounds that are over, and the count once known.
 type Agent struct {
 	store *Store
-	desk  *desk
+	arena *arena
 	view  Message
 
 	level, round int32 // level stays behind once the node stops observing
@@ -24,7 +24,7 @@ func NewAgent(store *Store, leads bool) Agent {
 		root = leaders
 	}
 	view := Message{digest: rootDigest(root), lag: 1 + uint32(root), body: uint32(root)}
-	return Agent{store: store, desk: store.join(), view: view}
+	return Agent{store: store, arena: store.join(), view: view}
 }
 
 func rootDigest(root handle) uint64 { return seeded.Mix(rootKey, uint64(root)) }
@@ -51,14 +51,14 @@ func (a *Agent) Observe(inbox []Message) {
 		a.enter(class)
 		return
 	}
-	a.desk.Lock()
-	heard, draft := a.desk.draft(a.store, len(inbox))
+	a.arena.Lock()
+	heard, draft := a.arena.draft(a.store, len(inbox))
 	a.hear(inbox, heard)
 	class, added := level.intern(a.view.lineage(), draft, a.view.digest)
 	if added {
-		a.desk.keep(len(heard))
+		a.arena.keep(len(heard))
 	}
-	a.desk.Unlock()
+	a.arena.Unlock()
 	a.enter(class)
 }
 

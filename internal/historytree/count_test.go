@@ -10,8 +10,9 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/historytree"
-	"github.com/headcount-adn/headcount/internal/plainloop"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/sequential"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/leader"
 	"github.com/headcount-adn/headcount/node"
 	"github.com/headcount-adn/headcount/protocol"
@@ -40,8 +41,8 @@ func machinesOf(n int, first, other func(*historytree.Store) protocol.Counter[hi
 	return all
 }
 
-func newLoop[M protocol.Message](machines []protocol.Machine[M], a adversary.Adversary) *plainloop.Loop[M] {
-	return &plainloop.Loop[M]{Machines: machines, Adversary: a, Delta: len(machines), RewireEvery: 1, Seed: 1}
+func newLoop[M protocol.Message](machines []protocol.Machine[M], a adversary.Adversary) *sequential.Loop[M] {
+	return &sequential.Loop[M]{Machines: machines, Picker: links.Picker{Adversary: a, Scenario: protocol.Scenario{Delta: len(machines), RewireEvery: 1, Seed: 1}}}
 }
 
 func builtIn(t testing.TB, name string) adversary.Adversary {
@@ -58,7 +59,7 @@ type failer interface {
 	Fatalf(format string, args ...any)
 }
 
-func run[M protocol.Message](t failer, loop *plainloop.Loop[M], until int) {
+func run[M protocol.Message](t failer, loop *sequential.Loop[M], until int) {
 	if err := loop.Run(int64(until)); err != nil {
 		t.Fatalf("%#v: %v", loop.Adversary, err)
 	}

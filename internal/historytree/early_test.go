@@ -13,7 +13,7 @@ import (
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/historytree"
-	"github.com/headcount-adn/headcount/internal/plainloop"
+	"github.com/headcount-adn/headcount/internal/sequential"
 	"github.com/headcount-adn/headcount/leader"
 	"github.com/headcount-adn/headcount/node"
 	"github.com/headcount-adn/headcount/protocol"
@@ -29,7 +29,7 @@ type course struct{ known, allKnow, confirmed, halted int }
 
 // follow runs a loop up to round 3n-2, and calls visit before the first round and
 // after each. It returns the course, and what went wrong if anything did.
-func follow[M protocol.Message](t failer, loop *plainloop.Loop[M], visit func(round int)) (c course, fault string) {
+func follow[M protocol.Message](t failer, loop *sequential.Loop[M], visit func(round int)) (c course, fault string) {
 	n := len(loop.Machines)
 	note := func(when *int, happened bool) {
 		if *when == 0 && happened {
@@ -302,14 +302,14 @@ func TestEarlyRounds(t *testing.T) {
 			continue
 		}
 		loop := newLoop(earlyMachines(c.n), builtIn(t, c.adversary))
-		if loop.Delta = c.delta; c.static {
-			loop.RewireEvery = 0
+		if loop.Scenario.Delta = c.delta; c.static {
+			loop.Scenario.RewireEvery = 0
 		}
 		if got, fault := follow(t, loop, func(int) {}); got != c.want || fault != "" {
 			t.Errorf("%+v: got %+v %s", c, got, fault)
 		}
 		for _, options := range []actors.LocalOptions{{}, {Pool: true, Faults: actors.Faults{CrashRate: 0.001}}} {
-			cfg := actors.Config{Adversary: builtIn(t, c.adversary), Delta: c.delta, RewireEvery: loop.RewireEvery, Seed: loop.Seed}
+			cfg := actors.Config{Adversary: builtIn(t, c.adversary), Delta: c.delta, RewireEvery: int64(loop.Scenario.RewireEvery), Seed: loop.Scenario.Seed}
 			tally, _, err := actors.Run(context.Background(), cfg, actors.NewLocal(earlyMachines(c.n), options))
 			if err != nil || tally.Rounds != loop.Rounds || tally.Digest != loop.Digest {
 				t.Errorf("%+v with %+v: %+v, %v, want the digest %d", c, options, tally, err, loop.Digest)

@@ -20,7 +20,7 @@ func TestTheStoreKeepsToItsForecastAtEverySize(t *testing.T) {
 		}
 		loop := newLoop(all, builtIn(t, name))
 		if name == "mobile" {
-			loop.Delta = 4
+			loop.Scenario.Delta = 4
 		}
 		for round := 50; round <= rounds; round++ {
 			run(t, loop, round)
@@ -51,7 +51,7 @@ func TestHeldBytesAreThoseOfTheHeap(t *testing.T) {
 	machines := earlyMachines(n)
 	before := live()
 	loop := newLoop(machines, builtIn(t, "random"))
-	loop.Delta = 4
+	loop.Scenario.Delta = 4
 	run(t, loop, 3*n)
 	rounds := float64(loop.Rounds)
 	heap, held := live()-before, float64(machines[0].(protocol.Grower).HeldBytes())

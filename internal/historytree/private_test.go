@@ -9,7 +9,7 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/historytree"
-	"github.com/headcount-adn/headcount/internal/plainloop"
+	"github.com/headcount-adn/headcount/internal/sequential"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -51,7 +51,7 @@ func (w *witness) State() protocol.State {
 func checkAgainstNaive(t failer, n int, pick func() adversary.Adversary) {
 	for _, optimal := range []bool{false, true} {
 		private := newLoop(naives(n, optimal, nothing), pick())
-		shared := []*plainloop.Loop[historytree.Message]{newLoop(machines(n, optimal), pick())}
+		shared := []*sequential.Loop[historytree.Message]{newLoop(machines(n, optimal), pick())}
 		if optimal {
 			shared = append(shared, newLoop(witnesses(n), pick()))
 		}
@@ -93,13 +93,13 @@ func TestPrivateViewsDecideAlike(t *testing.T) {
 // The order of the steps decides the handles, and which child carries on a
 // lineage. None of that may show, not even in the words of a verdict.
 func TestOrderOfStepsDoesNotShow(t *testing.T) {
-	orders := map[string]func(*plainloop.Loop[historytree.Message]){
-		"backwards": func(loop *plainloop.Loop[historytree.Message]) {
+	orders := map[string]func(*sequential.Loop[historytree.Message]){
+		"backwards": func(loop *sequential.Loop[historytree.Message]) {
 			for i := len(loop.Machines) - 1; i >= 0; i-- {
 				loop.StepNode(i, nil)
 			}
 		},
-		"all at once": func(loop *plainloop.Loop[historytree.Message]) {
+		"all at once": func(loop *sequential.Loop[historytree.Message]) {
 			var nodes sync.WaitGroup
 			for i := range loop.Machines {
 				nodes.Go(func() { loop.StepNode(i, nil) })

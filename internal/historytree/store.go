@@ -30,10 +30,10 @@ type Store struct {
 
 	mu      sync.Mutex
 	agents  int
-	desk    *desk    // the newest
+	arena   *arena   // the newest
 	handles handle   // how many lineages there are
 	slab    []handle // the newest
-	carved  int      // how many of its words desks have taken
+	carved  int      // how many of its words arenas have taken
 	words   int      // of all slabs
 
 	levelBytes int64 // of all levels
@@ -91,8 +91,8 @@ func (l *level) parent(h handle) handle {
 	return l.store.lineages[h].parent
 }
 
-// join admits one more node, and returns its desk.
-func (s *Store) join() *desk {
+// join admits one more node, and returns its arena.
+func (s *Store) join() *arena {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	switch len(s.levels.load()) {
@@ -102,11 +102,11 @@ func (s *Store) join() *desk {
 	default:
 		panic("this history store has been used; give each run a new one")
 	}
-	if s.agents%agentsPerDesk == 0 {
-		s.desk = new(desk)
+	if s.agents%agentsPerArena == 0 {
+		s.arena = new(arena)
 	}
 	s.agents++
-	return s.desk
+	return s.arena
 }
 
 // level returns a level, which the first node to ask for it opens.

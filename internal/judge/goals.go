@@ -3,25 +3,24 @@ package judge
 import (
 	"fmt"
 
-	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
 // Each rule looks at a round, and returns a ruling or nil. In a round in which
 // no node halts it mostly takes constant time, so a run hardly pays for being judged.
 
-func (j *Judge) together(r *actors.Round) *Ruling {
+func (j *Judge) together(r *round) *Ruling {
 	if n := j.scenario.Nodes; r.Halted > 0 && r.Halted < n {
 		return wrong("only %d of the %d nodes halted in round %d, %s", r.Halted, n, r.Rounds, j.firstOutput(r))
 	}
 	return j.atTheEnd(r)
 }
 
-func (j *Judge) apart(r *actors.Round) *Ruling {
+func (j *Judge) apart(r *round) *Ruling {
 	if j.KnownRound == 0 && r.Leader.Count > 0 {
 		j.KnownRound = r.Rounds
 	}
-	n, allMustKnow := j.scenario.Nodes, j.traits.Goal == protocol.CountOnceAllKnow
+	n, allMustKnow := j.scenario.Nodes, j.scenario.Problem.Goal == protocol.CountOnceAllKnow
 	if allMustKnow {
 		j.followNews(r)
 	}
@@ -58,7 +57,7 @@ func (j *Judge) apart(r *actors.Round) *Ruling {
 
 // followNews notes how far the count has come. It looks at all nodes, but only in
 // the rounds from the leader's having the count to everybody's having it.
-func (j *Judge) followNews(r *actors.Round) {
+func (j *Judge) followNews(r *round) {
 	if j.Proved = r.Leader.Proved; j.KnownRound == 0 || j.InformedRound > 0 {
 		return
 	}
@@ -74,7 +73,7 @@ func (j *Judge) followNews(r *actors.Round) {
 }
 
 // atTheEnd compares the outputs, once all nodes have halted.
-func (j *Judge) atTheEnd(r *actors.Round) *Ruling {
+func (j *Judge) atTheEnd(r *round) *Ruling {
 	n, output := j.scenario.Nodes, r.Leader.Count
 	if r.Halted < n {
 		return nil
@@ -84,7 +83,7 @@ func (j *Judge) atTheEnd(r *actors.Round) *Ruling {
 			return wrong("node %d output %d, %s", node, other, j.firstOutput(r))
 		}
 	}
-	if j.traits.Goal == protocol.Bound {
+	if j.scenario.Problem.Goal == protocol.Bound {
 		if j.Bound = output; output < n {
 			return wrong("every node output the bound %d, but there are %d", output, n)
 		}
@@ -96,7 +95,7 @@ func (j *Judge) atTheEnd(r *actors.Round) *Ruling {
 	return &Ruling{Outcome: Counted}
 }
 
-func (j *Judge) firstOutput(r *actors.Round) string {
+func (j *Judge) firstOutput(r *round) string {
 	first := "node 0"
 	if j.traits.Told.Has(protocol.ToldLeader) {
 		first = "the leader"
@@ -108,7 +107,7 @@ func (j *Judge) firstOutput(r *actors.Round) string {
 }
 
 // settling starts at the node that was wrong a round ago, which mostly still is.
-func (j *Judge) settling(r *actors.Round) *Ruling {
+func (j *Judge) settling(r *round) *Ruling {
 	n := j.scenario.Nodes
 	if r.Halted > 0 {
 		return wrong("a node halted in round %d, but the nodes of this protocol are to run on", r.Rounds)
@@ -125,7 +124,7 @@ func (j *Judge) settling(r *actors.Round) *Ruling {
 	return &Ruling{Outcome: Settled}
 }
 
-func (j *Judge) anyCounts(r *actors.Round) *Ruling {
+func (j *Judge) anyCounts(r *round) *Ruling {
 	n := j.scenario.Nodes
 	if r.Halted < n {
 		return nil

@@ -3,9 +3,7 @@
 package judge
 
 import (
-	"fmt"
-
-	"github.com/headcount-adn/headcount/actors"
+	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -19,17 +17,40 @@ const (
 	Missed  = "missed"
 )
 
+// The outcomes of a run that ends before the judge has ruled.
+const (
+	Failed      = "failed"
+	RoundLimit  = "round-limit"
+	Interrupted = "interrupted"
+)
+
+// Nodes are all that a judge reads of a run, be it on actors or in a plain loop.
+type Nodes interface {
+	State(node int) protocol.State
+}
+
+// A round is a run after one of its rounds.
+type round struct {
+	Nodes
+	Rounds int64
+	Halted int
+	Leader protocol.State
+}
+
 // A Ruling ends a run. It is an error so that an observer can return it.
 type Ruling struct {
 	Outcome string
-	// Explanation says what went wrong, if anything did.
-	Explanation string
+	// Explanation says what went wrong. It is zero if nothing did.
+	Explanation settings.Phrase
 }
 
-func (r *Ruling) Error() string { return r.Outcome + ": " + r.Explanation }
+func (r *Ruling) Error() string { return r.Outcome + ": " + r.Explanation.String() }
+
+// Succeeded reports whether the nodes reached their goal.
+func (r *Ruling) Succeeded() bool { return r.Explanation.IsZero() }
 
 func wrong(format string, values ...any) *Ruling {
-	return &Ruling{Wrong, fmt.Sprintf(format, values...)}
+	return &Ruling{Wrong, settings.Phrasef(format, values...)}
 }
 
 // Findings are what a judge has seen of a run so far.
@@ -52,8 +73,10 @@ type Judge struct {
 	Findings
 	traits   protocol.Traits
 	scenario protocol.Scenario
-	rule     func(*actors.Round) *Ruling
+	rule     func(*Judge, *round) *Ruling
 
+	latest    round
+	verdicts  VerdictFilter
 	halted    int // as of the round before
 	dissenter int // the node that last kept the estimates from settling
 }
@@ -61,13 +84,13 @@ type Judge struct {
 // New returns the judge of a protocol's goal.
 func New(traits protocol.Traits, s protocol.Scenario) *Judge {
 	j := &Judge{traits: traits, scenario: s}
-	switch traits.Goal {
+	switch s.Problem.Goal {
 	case protocol.CountApart, protocol.CountOnceAllKnow:
-		j.rule = j.apart
+		j.rule = (*Judge).apart
 	case protocol.Settle:
-		j.rule = j.settling
+		j.rule = (*Judge).settling
 	default:
-		j.rule = j.together
+		j.rule = (*Judge).together
 	}
 	return j
 }
@@ -76,7 +99,7 @@ func New(traits protocol.Traits, s protocol.Scenario) *Judge {
 // halt when they like.
 func Followed(traits protocol.Traits, s protocol.Scenario) *Judge {
 	j := &Judge{traits: traits, scenario: s}
-	j.rule = j.atTheEnd
+	j.rule = (*Judge).atTheEnd
 	return j
 }
 
@@ -84,31 +107,34 @@ func Followed(traits protocol.Traits, s protocol.Scenario) *Judge {
 // count, but one that halts with a count must have the right one.
 func Unnamed(nodes int) *Judge {
 	j := &Judge{scenario: protocol.Scenario{Nodes: nodes}}
-	j.rule = j.anyCounts
+	j.rule = (*Judge).anyCounts
 	return j
 }
 
-// Observe judges a round. It returns nil until the outcome is certain.
-func (j *Judge) Observe(r *actors.Round) *Ruling {
-	if r.Verdict != nil {
-		j.Verdicts = append(j.Verdicts, *r.Verdict)
+// Observe judges the nodes after a round, by which so many have halted. It returns
+// nil until the outcome is certain.
+func (j *Judge) Observe(number int64, halted int, nodes Nodes) *Ruling {
+	r := &j.latest
+	r.Nodes, r.Rounds, r.Halted, r.Leader = nodes, number, halted, nodes.State(0)
+	if verdict := j.verdicts.Fresh(&r.Leader, number); verdict != nil {
+		j.Verdicts = append(j.Verdicts, *verdict)
 	}
-	if ruling := j.rule(r); ruling != nil {
+	if ruling := j.rule(j, r); ruling != nil {
 		return ruling
 	}
 	j.halted = r.Halted
 	if n := j.scenario.Nodes; j.traits.Climbs && r.Leader.Estimate > n && r.Leader.Count == 0 {
-		return &Ruling{Missed, fmt.Sprintf("the estimate passed the true size of %d, so the nodes would never halt; %s", n, j.whyMissed())}
+		return &Ruling{Missed, settings.Phrasef("the estimate passed the true size of %d, so the nodes would never halt; %v", n, j.whyMissed())}
 	}
 	return nil
 }
 
-func (j *Judge) whyMissed() string {
+func (j *Judge) whyMissed() settings.Phrase {
 	switch {
-	case j.scenario.Disconnected:
-		return "the network is not connected in every round, as the model requires"
+	case j.scenario.Model.Disconnected:
+		return settings.Phrasef("the network is not connected in every round, as the model requires")
 	case j.traits.Told.Has(protocol.ToldTau):
-		return "collection was too short, so use a longer --tau, or spectral"
+		return settings.Phrasef("collection was too short, so use a longer {--tau}, or spectral")
 	}
-	return "the leader rejected the right estimate"
+	return settings.Phrasef("the leader rejected the right estimate")
 }

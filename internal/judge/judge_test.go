@@ -4,12 +4,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/adversary"
-	"github.com/headcount-adn/headcount/internal/catalog"
-	"github.com/headcount-adn/headcount/internal/engine"
 	"github.com/headcount-adn/headcount/internal/judge"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/sequential"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -34,19 +33,28 @@ func (p *playing) State() protocol.State {
 	return protocol.State{Estimate: p.figure, Count: p.figure}
 }
 
-func play(t *testing.T, j *judge.Judge, script [3]actor) engine.Ending {
+type ending struct {
+	Outcome, Explanation string
+	Rounds               int64
+	judge.Findings
+}
+
+func play(t *testing.T, j *judge.Judge, script [3]actor) ending {
 	t.Helper()
-	var machines []protocol.Machine[protocol.Signal]
-	for _, a := range script {
-		machines = append(machines, &playing{actor: a})
-	}
 	ring, _ := adversary.New("ring")
-	job := engine.Job{Config: actors.Config{Adversary: ring, Delta: 2, MaxRounds: 9}, Judge: j}
-	end, err := job.Run(t.Context(), catalog.LocalNodes(machines, actors.LocalOptions{}))
-	if err != nil {
-		t.Fatal(err)
+	loop := sequential.Loop[protocol.Signal]{Picker: links.Picker{Adversary: ring, Scenario: protocol.Scenario{Delta: 2}}}
+	for _, a := range script {
+		loop.Machines = append(loop.Machines, &playing{actor: a})
 	}
-	return end
+	for loop.Rounds < 9 {
+		if err := loop.Step(); err != nil {
+			t.Fatal(err)
+		}
+		if ruling := j.Observe(loop.Rounds, loop.Halted, &loop); ruling != nil {
+			return ending{ruling.Outcome, ruling.Explanation.String(), loop.Rounds, j.Findings}
+		}
+	}
+	return ending{judge.RoundLimit, "", loop.Rounds, j.Findings}
 }
 
 func TestEveryGoalIsJudged(t *testing.T) {
@@ -81,7 +89,7 @@ func TestEveryGoalIsJudged(t *testing.T) {
 		{protocol.Settle, [3]actor{{1, 2, 3}, {6, never, 3}, {4, never, 3}}, judge.Wrong, 2, "a node halted in round 2"},
 	} {
 		traits := protocol.Traits{Told: protocol.ToldLeader, Goal: test.goal}
-		got := play(t, judge.New(traits, protocol.Scenario{Nodes: 3}), test.script)
+		got := play(t, judge.New(traits, protocol.Scenario{Nodes: 3, Problem: protocol.Problem{Goal: test.goal}}), test.script)
 		if got.Outcome != test.outcome || got.Rounds != test.rounds || !strings.Contains(got.Explanation, test.explanation) {
 			t.Errorf("%s in round %d, %q; want %+v", got.Outcome, got.Rounds, got.Explanation, test)
 		}
@@ -90,7 +98,7 @@ func TestEveryGoalIsJudged(t *testing.T) {
 
 func TestFindingsSayWhatWasOutputAndWhen(t *testing.T) {
 	of := func(goal protocol.Goal, script [3]actor) judge.Findings {
-		return play(t, judge.New(protocol.Traits{Goal: goal}, protocol.Scenario{Nodes: 3}), script).Findings
+		return play(t, judge.New(protocol.Traits{}, protocol.Scenario{Nodes: 3, Problem: protocol.Problem{Goal: goal}}), script).Findings
 	}
 	if f := of(protocol.CountOnceAllKnow, [3]actor{{1, 3, 3}, {2, 4, 3}, {3, 6, 3}}); f.Count != 3 || f.KnownRound != 1 || f.FirstHalt != 3 || f.LastHalt != 6 {
 		t.Errorf("apart: %+v", f)

@@ -2,8 +2,9 @@ package netfile
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // Several formats give an edge any attributes, and one of those may be its time.
@@ -136,7 +137,7 @@ func (b *builder) addAttributed() error {
 	a, given := &b.edges, b.edges.dictated
 	if len(a.waiting) == 0 {
 		if strings.Trim(given, "ij, ") != "" {
-			return fmt.Errorf("--columns %s names no attribute of the edges: write as in t=year or start=since,end=until, or i,j for no times", Quote(given))
+			return settings.Errorf("{--columns} %s names no attribute of the edges: write as in t=year or start=since,end=until, or i,j for no times", Quote(given))
 		}
 		return nil
 	}
@@ -148,7 +149,7 @@ func (b *builder) addAttributed() error {
 		b.Reason = a.timeEvidence()
 	}
 	if b.Reason == "" {
-		b.doubt("the file was read as a static network, though its edges have values such as %s: if those are times, add --columns %s", Quote(a.waiting[0].from), names)
+		b.doubt("the file was read as a static network, though its edges have values such as %s: if those are times, add {--columns} %s", Quote(a.waiting[0].from), names)
 		for _, e := range a.waiting {
 			b.link(e.u, e.v)
 		}

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // The times of a link that the file does not bound.
@@ -115,11 +117,11 @@ func (b *builder) numberNodes(first, n int) {
 }
 
 func (b *builder) note(format string, args ...any) {
-	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
+	b.Notes = append(b.Notes, settings.Phrasef(format, args...))
 }
 
 func (b *builder) doubt(format string, args ...any) {
-	b.Doubts = append(b.Doubts, fmt.Sprintf(format, args...))
+	b.Doubts = append(b.Doubts, settings.Phrasef(format, args...))
 }
 
 var errNoNodes = fmt.Errorf("the file names no nodes: give %s", anyFormat)

@@ -3,7 +3,7 @@ package netfile
 import (
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/plaintext"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // A notation is one way of writing times.
@@ -14,8 +14,8 @@ type notation struct {
 }
 
 var notations = [...]notation{
-	{"with a decimal point", false, plaintext.Point.Float},
-	{"with a decimal comma", false, plaintext.Comma.Float},
+	{"with a decimal point", false, textfile.Point.Float},
+	{"with a decimal comma", false, textfile.Comma.Float},
 	{"with the day first", true, func(s string) (float64, bool) { return date(s, dayFirst) }},
 	{"with the month first", true, func(s string) (float64, bool) { return date(s, monthFirst) }},
 	{"as times of day", false, timeOfDay},

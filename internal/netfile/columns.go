@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A role is what a column of an edge list holds, spelled as in --columns.
@@ -66,7 +68,7 @@ func (r reading) String() string {
 // parseColumns reads the value of --columns for a table of this width.
 func parseColumns(spec string, header []string, width int) (reading, error) {
 	fail := func(format string, args ...any) (reading, error) {
-		return nil, fmt.Errorf("--columns %s: %s", Quote(spec), fmt.Sprintf(format, args...))
+		return nil, settings.Errorf("{--columns} %s: %s", Quote(spec), fmt.Sprintf(format, args...))
 	}
 	items := strings.Split(spec, ",")
 	switch {

@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/plaintext"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // decode is the one place that turns bytes into text. Every reader gets valid
@@ -14,7 +14,7 @@ func decode(r io.Reader, memory int64) (text, encoding string, err error) {
 	if err != nil {
 		return "", "", err
 	}
-	text, encoding = plaintext.Decode(data)
+	text, encoding = textfile.Decode(data)
 	text = strings.ReplaceAll(text, "\u00a0", " ")
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return "", "", lineError(1+strings.Count(text[:at], "\n"), "a NUL byte, so this is not text: give %s", anyFormat)

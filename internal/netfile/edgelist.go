@@ -77,7 +77,7 @@ func (l *edgeList) chooseReading(columns string) error {
 		l.timeData = l.holdsTimeData(at)
 	}
 	for _, rival := range g.rivals {
-		l.doubt("the columns were read as %s, but %s is plausible too: choose with --columns", g.reading, rival)
+		l.doubt("the columns were read as %s, but %s is plausible too: choose with {--columns}", g.reading, rival)
 	}
 	if len(l.titles) > 0 {
 		l.note("rows skipped above the data: %v", tally{len(l.titles), l.titles[0]})
@@ -187,13 +187,13 @@ func (l *edgeList) readRow(r row) error {
 		case label[0] == '"' && strings.Count(label, `"`) == 1:
 			return lineError(r.line, "the quote in %s is never closed: close or remove it", Quote(label))
 		case l.numbered && !isDigits(label) && !isNumber(label):
-			return lineError(r.line, "%s is not a number like the other nodes: correct it, or accept it with --columns %s", Quote(label), l.reading)
+			return lineError(r.line, "%s is not a number like the other nodes: correct it, or accept it with {--columns} %s", Quote(label), l.reading)
 		}
 		link[side] = l.end(side, label)
 	}
 	// A weight is not needed, but a word in its place may be a damaged time.
 	if cell := r.cell(l.reading.column(weight)); l.guessed && cell != "" && !isNumber(cell) && !noValue.MatchString(cell) {
-		return lineError(r.line, "%s is not a number like the rest of its column: correct it, or ignore the column with --columns", Quote(cell))
+		return lineError(r.line, "%s is not a number like the rest of its column: correct it, or ignore the column with {--columns}", Quote(cell))
 	}
 	l.links++
 	return cmp.Or(l.addRow(link[0], link[1], when, r), l.err)

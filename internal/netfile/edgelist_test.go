@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // unfold makes a file of rows that " / " separates.
@@ -87,7 +89,7 @@ func TestColumns(t *testing.T) {
 		if tc.rival != "" {
 			doubts = []string{"the columns were read as " + tc.want + ", but " + tc.rival + " is plausible too: choose with --columns"}
 		}
-		if f.Columns != tc.want || !slices.Equal(f.Doubts, doubts) {
+		if f.Columns != tc.want || !slices.Equal(settings.Flags.SayAll(f.Doubts), doubts) {
 			t.Errorf("%s: read as %s with doubts %q, want %s and rival %q", tc.rows, f.Columns, f.Doubts, tc.want, tc.rival)
 		}
 	}
@@ -357,7 +359,7 @@ func TestDoubts(t *testing.T) {
 		`<gexf><graph><nodes><node id="1.0"/></nodes><edges><edge source="1" target="1.0"/></edges></graph></gexf>`:   `no node declares were added as nodes: 1, such as "1"`,
 		`<gexf><graph><edges><edge source="a" target="b"><attvalue start="1" end="2"/></edge></edges></graph></gexf>`: "the edges have none",
 	} {
-		if f := mustRead(t, unfold(rows)); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0], want) {
+		if f := mustRead(t, unfold(rows)); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0].String(), want) {
 			t.Errorf("%s: the doubts are %q, want %q", rows, f.Doubts, want)
 		}
 	}

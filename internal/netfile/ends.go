@@ -111,7 +111,7 @@ func (t *table) askForEnds(candidates []pair) error {
 	for at, p := range candidates[:min(len(candidates), 3)] {
 		choices = append(choices[:at], fmt.Sprintf("i=%d,j=%d", p.i+1, p.j+1))
 	}
-	return lineError(t.sample[0].line, "neither headings nor shared labels show which columns of %s are the two ends of a link: choose with --columns %s",
+	return lineError(t.sample[0].line, "neither headings nor shared labels show which columns of %s are the two ends of a link: choose with {--columns} %s",
 		Quote(t.sample[0].text), strings.Join(choices, " or "))
 }
 

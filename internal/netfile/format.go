@@ -2,11 +2,11 @@ package netfile
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A format is a way to write a network down.
@@ -63,7 +63,7 @@ var foreign = []struct {
 	{"a program's log, which has no links", anyFormat, opens(`^(\S*\d[-:/]\d\S* +)+\[?(DEBUG|INFO|WARN|WARNING|ERROR)\b`)},
 	{"GDF", anyFormat, opens(`(?im)^(node|edge)def>`)},
 	{"TGF", anyFormat, isTGF},
-	{"LGL", anyFormat + ", or --format edges if its # lines are comments", isLGL},
+	{"LGL", anyFormat + ", or {--format} edges if its # lines are comments", isLGL},
 	{"LEDA", anyFormat, opens(`(?m)^LEDA\.GRAPH$`)},
 	{"UCINET DL", anyFormat, opens(`(?i)^dl[\s,]+n\s*=`)},
 	{"a multiline adjacency list", anyFormat, opens(`^(#.*\n)*(\S+ 0\n)*\S+ \d+\n[^\s#]+ \{`)},
@@ -92,7 +92,7 @@ func recognise(text string, o Options) (format, error) {
 	}
 	for _, f := range foreign {
 		if o.Columns == "" && f.marked(text) {
-			return format{}, fmt.Errorf("the file is %s: give %s", f.name, f.remedy)
+			return format{}, settings.Errorf("the file is %s: give %v", f.name, settings.Marked(f.remedy))
 		}
 	}
 	return formats[0], nil
@@ -104,9 +104,9 @@ func (b *builder) read(text string) error {
 	case err != nil:
 		return err
 	case b.options.Columns != "" && !f.columns:
-		return errors.New("--columns applies to edge lists and edge attributes, and this file's format has neither: drop the flag")
+		return settings.Errorf("{--columns} applies to edge lists and edge attributes, and this file's format has neither: leave it out")
 	case b.options.Separator != "" && !f.separator:
-		return errors.New("--separator applies to tables, and this file's format is not one: drop the flag, or add --format edges")
+		return settings.Errorf("{--separator} applies to tables, and this file's format is not one: leave it out, or add {--format} edges")
 	case b.spend(len(text)):
 		if f.marked != nil {
 			b.edges.dictated = b.options.Columns
@@ -114,7 +114,7 @@ func (b *builder) read(text string) error {
 		err = f.read(b, text)
 	}
 	if b.err == nil && (err != nil || len(b.Nodes) == 0) && len(b.Contacts) == 0 && b.options.Format != "" && f.marked != nil && !f.marked(text) {
-		return fmt.Errorf("--format %s names the format of the file, which cannot be read in that way: %w", f.name, cmp.Or(err, errNoNodes))
+		return settings.Errorf("{--format} %s names the format of the file, which cannot be read in that way: %w", f.name, cmp.Or(err, errNoNodes))
 	}
 	if err = cmp.Or(b.err, err); err != nil {
 		return err

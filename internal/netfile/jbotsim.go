@@ -5,7 +5,7 @@ import (
 	"math"
 	"regexp"
 
-	"github.com/headcount-adn/headcount/internal/plaintext"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // JBotSim's plain format lists the wired links alone. The wireless ones follow
@@ -30,7 +30,7 @@ func (b *builder) readJBotSim(text string) error {
 	for r := range records(text) {
 		ok := true
 		read := func(s string) float64 {
-			x, isNumber := plaintext.Point.Float(cmp.Or(s, "0"))
+			x, isNumber := textfile.Point.Float(cmp.Or(s, "0"))
 			ok = ok && isNumber
 			return x
 		}

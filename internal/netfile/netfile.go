@@ -17,10 +17,11 @@ package netfile
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"strconv"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // The limits of a file. Each is checked before the memory behind it is taken.
@@ -39,8 +40,8 @@ type Report struct {
 	Encoding string // such as "UTF-8" or "UTF-16LE, gzip"
 	Columns  string // the roles of columns or attributes, in the syntax of [Options.Columns]
 	Reason   string // what those roles rest on
-	Notes    []string
-	Doubts   []string
+	Notes    []settings.Phrase
+	Doubts   []settings.Phrase
 }
 
 // A File is a network as its file states it.
@@ -108,7 +109,7 @@ func Read(r io.Reader, o Options) (*File, error) {
 }
 
 func lineError(line int, format string, args ...any) error {
-	return fmt.Errorf("line %d: %s", line, fmt.Sprintf(format, args...))
+	return settings.Errorf("line %d: %v", line, settings.Phrasef(format, args...))
 }
 
 // Quote makes a file's text safe and short enough for a message.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/plaintext"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 const digits = "0123456789"
@@ -17,10 +17,10 @@ func isDigits(s string) bool {
 
 // number reads a cell under whichever decimal mark fits it.
 func number(s string) (float64, bool) {
-	if x, ok := plaintext.Point.Float(s); ok {
+	if x, ok := textfile.Point.Float(s); ok {
 		return x, true
 	}
-	return plaintext.Comma.Float(s)
+	return textfile.Comma.Float(s)
 }
 
 func isNumber(s string) bool {

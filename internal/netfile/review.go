@@ -50,7 +50,7 @@ func (l *edgeList) reviewEnds(r reading) {
 	apart := p.overlap == 0 && min(len(p.from.distinct), len(p.to.distinct)) > 1 && len(l.sample) > fewRows+1 // a star shares none either
 	nodes := p.isKey(p.i) && p.to.numeric && !idHeading.MatchString(l.heading(p.j)) && roleNamed(l.heading(p.j)) == ignored
 	if (apart || nodes) && !namesEnds(l.names) && !p.twinned() {
-		l.doubt("columns %d and %d were read as the ends of links, though they share no label or the first is an id of the rows: if they are the ends, confirm with --columns %s", p.i+1, p.j+1, r)
+		l.doubt("columns %d and %d were read as the ends of links, though they share no label or the first is an id of the rows: if they are the ends, confirm with {--columns} %s", p.i+1, p.j+1, r)
 	}
 }
 
@@ -68,7 +68,7 @@ func (l *edgeList) reviewIgnored(r reading) {
 		case l.header == nil && at < when && isTime("1 "+p.cells[0]+" 2000"):
 			l.doubt("%s in column %d was ignored, and looks like part of a date: if it is, put the dates in quotes", Quote(p.cells[0]), at+1)
 		case l.header == nil && !r.has(instant, start) && !strings.HasPrefix(p.cells[0], "{") && p.recurrence(from, to) >= oftenRepeated:
-			l.doubt("links recur with other text in column %d, such as %s, which was ignored: if it is a time, name it with --columns; if it is part of a label, use quotes",
+			l.doubt("links recur with other text in column %d, such as %s, which was ignored: if it is a time, name it with {--columns}; if it is part of a label, use quotes",
 				at+1, Quote(p.cells[0]))
 			return
 		}

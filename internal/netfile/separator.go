@@ -1,10 +1,11 @@
 package netfile
 
 import (
-	"errors"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A trial is what one separator makes of the first rows.
@@ -40,8 +41,8 @@ func newSplitter(sample []row, given string) (splitter, error) {
 			return trials[at].splitter, nil
 		}
 	}
-	return trials[len(trials)-1].splitter, errors.New("no separator cuts the rows into the same columns: name one with --separator " +
-		strings.Join(Separators(), ", ") + ", or give " + anyFormat)
+	return trials[len(trials)-1].splitter, settings.Errorf("no separator cuts the rows into the same columns: name one with {--separator} %s, or give %s",
+		strings.Join(Separators(), ", "), anyFormat)
 }
 
 // try judges by the later rows, past any titles. A separator that cuts fewer

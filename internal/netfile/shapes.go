@@ -1,11 +1,11 @@
 package netfile
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A shape is a table that is no edge list, though its first two columns would make a valid one.
@@ -21,13 +21,13 @@ var shapes = []shape{
 	{"adjacency lists", (*table).listsNeighbours, (*builder).readAdjacencyLists},
 	{"BonnMotion", (*table).listsWaypoints, refusal("the file is a BonnMotion movement trace, which has positions and no links: give " + contacts)},
 	{"matrix of zeros and ones", (*table).holdsBits,
-		refusal("the file is a matrix of zeros and ones, but not one of a network's nodes against themselves: give a row for each link, or --format edges if it has that")},
+		refusal("the file is a matrix of zeros and ones, but not one of a network's nodes against themselves: give a row for each link, or {--format} edges if it has that")},
 	{"uneven rows", (*table).isUneven,
-		refusal("the rows differ in length like lists of neighbours: add --format adjlist if each is a node and its neighbours, or --format edges if each is one link")},
+		refusal("the rows differ in length like lists of neighbours: add {--format} adjlist if each is a node and its neighbours, or {--format} edges if each is one link")},
 }
 
 func refusal(message string) func(*builder, string) error {
-	return func(*builder, string) error { return errors.New(message) }
+	return func(*builder, string) error { return settings.Errorf("%v", settings.Marked(message)) }
 }
 
 // all reports whether the test holds for the first rows, past any header.
@@ -118,11 +118,11 @@ func (t *table) refuseNodes(pairs []pair) error {
 	counted := t.width-t.lead >= usualColumns && grid == len(t.sample) && t.profile(t.lead+2).numeric && t.profile(t.lead+3).numeric && t.profile(t.lead+2).repeats(first, second, true) == 0
 	switch {
 	case measured || counted:
-		return fmt.Errorf("the file has positions and no links: give %s, or --columns if it has links after all", contacts)
+		return settings.Errorf("the file has positions and no links: give %s, or {--columns} if it has links after all", contacts)
 	case len(pairs) == 0 && (slices.Contains(t.names, "message") || slices.Contains(t.names, "text")):
-		return errors.New("the file is a log of messages, which has no links: give a sender and a receiver in each row, or --columns if it has them")
+		return settings.Errorf("the file is a log of messages, which has no links: give a sender and a receiver in each row, or {--columns} if it has them")
 	case !shared && t.listsNodes(pairs):
-		return errors.New("the file is a table of nodes, with a row for each and no links: give the table of edges, or --columns if it has links after all")
+		return settings.Errorf("the file is a table of nodes, with a row for each and no links: give the table of edges, or {--columns} if it has links after all")
 	}
 	return nil
 }

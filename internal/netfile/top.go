@@ -34,7 +34,7 @@ func (t *table) skipTop() error {
 	if len(t.sample) == 0 {
 		return lineError(last.line, "no links follow %s: give a row for each link, such as \"ann bob\"", Quote(last.text))
 	} else if t.width < 2 {
-		return lineError(t.sample[0].line, "%s is not a link: name the mark between its ends with --separator, or give %s", Quote(t.sample[0].text), anyFormat)
+		return lineError(t.sample[0].line, "%s is not a link: name the mark between its ends with {--separator}, or give %s", Quote(t.sample[0].text), anyFormat)
 	}
 	t.comments = filter(t.comments, func(r row) bool { return r.line < t.sample[0].line })
 	for _, rule := range headerRules {

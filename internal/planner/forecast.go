@@ -24,11 +24,13 @@ const (
 )
 
 // forecast returns the plan of a protocol in a scenario, before any refusal.
-func (r *Request) forecast(chosen *catalog.Protocol, s protocol.Scenario) *Plan {
+func (r *Request) forecast(chosen *catalog.Protocol, s protocol.Scenario) *Run {
 	if !chosen.Told.Has(protocol.ToldTau) {
 		s.Tau, s.C = protocol.Tau{}, 0
 	}
-	p := &Plan{Protocol: chosen, Scenario: s, Pool: r.Pool, request: r}
+	s.Params, _ = protocol.NewParams(chosen.Params, r.Params) // admit refuses a bad value
+	s.Problem.Goal = chosen.Goal
+	p := &Run{Protocol: chosen, Links: r.Links, Scenario: s, Pool: r.Pool, request: r}
 	if chosen.Forecast != nil {
 		p.Forecast = chosen.Forecast(s)
 	}
@@ -37,7 +39,7 @@ func (r *Request) forecast(chosen *catalog.Protocol, s protocol.Scenario) *Plan 
 }
 
 // emulatorBytes returns the memory of the run without that of its protocol.
-func (p *Plan) emulatorBytes(pool bool) int64 {
+func (p *Run) emulatorBytes(pool bool) int64 {
 	perNode, faulty := int64(bytesPerNode), p.request.Faulty
 	if faulty {
 		perNode += bytesPerFaulty
@@ -53,38 +55,47 @@ func (p *Plan) emulatorBytes(pool bool) int64 {
 
 // here returns the part of Memory that is in this process. A coordinator has no
 // actors, but its buffers for a node are as large as one in a pool.
-func (p *Plan) here() int64 {
+func (p *Run) here() int64 {
 	if p.request.OnWorkers {
 		return p.Forecast.Memory + p.emulatorBytes(true)
 	}
 	return p.Memory
 }
 
+// WorkerBytes returns what a node takes on a worker: its part of the run's memory,
+// and the copies of its inbox, its broadcast and its state that are on their way.
+func (p *Run) WorkerBytes() int64 {
+	const copies, stateBytes = 3, 64
+	nodes, messageBytes := int64(p.Scenario.Nodes), max(8, p.Protocol.MessageBits/8)
+	messages := 2*int64(p.Scenario.Links)/nodes + 2
+	return (p.Memory-memory.Base)/nodes + copies*(messages*messageBytes+stateBytes)
+}
+
 // whole returns the plan of a whole count with the named protocol.
-func (r *Request) whole(name string) *Plan {
+func (r *Request) whole(name string) *Run {
 	s := r.Scenario
 	s.MaxRounds = 0
 	return r.forecast(catalog.Lookup(name), s)
 }
 
 // NodeRounds returns the work of a whole run, or zero if it has no forecast.
-func (p *Plan) NodeRounds() protocol.Quantity { return p.Forecast.Rounds.Times(p.Scenario.Nodes) }
+func (p *Run) NodeRounds() protocol.Quantity { return p.Forecast.Rounds.Times(p.Scenario.Nodes) }
 
 // withinLimit applies the memory limit, which concerns only the protocols that
 // forecast memory of their own.
-func (p *Plan) withinLimit() bool {
+func (p *Run) withinLimit() bool {
 	return p.Forecast.Memory == 0 || p.limited() <= p.request.MemoryLimit
 }
 
 // limited returns what counts against the limit. For a run that is watched, the
 // nodes' goroutines do not, so both schedulers get equally far.
-func (p *Plan) limited() int64 {
+func (p *Run) limited() int64 {
 	_, _, watched := p.Watched()
 	return p.allowance(p.Pool || watched) + p.Forecast.Memory
 }
 
 // allowance returns what the emulator counts against the limit.
-func (p *Plan) allowance(pool bool) int64 {
+func (p *Run) allowance(pool bool) int64 {
 	perNode := int64(limitPerGoroutineNode)
 	if pool {
 		perNode = limitPerPooledNode
@@ -94,6 +105,6 @@ func (p *Plan) allowance(pool bool) int64 {
 
 // Watched reports whether the run's memory must be watched, since its forecast is
 // only an estimate. It gives the limit, and how much of that the emulator takes.
-func (p *Plan) Watched() (limit, emulator int64, watched bool) {
+func (p *Run) Watched() (limit, emulator int64, watched bool) {
 	return p.request.MemoryLimit, p.allowance(true), p.Forecast.WorstMemory > 0
 }

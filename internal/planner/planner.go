@@ -1,16 +1,16 @@
-// Package planner decides a run before it starts: which protocol, what it will
+// Package planner resolves a run before it starts: which protocol, what it will
 // cost, and whether it could finish. It allocates nothing for the nodes.
 package planner
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/headcount-adn/headcount/internal/builtin"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
+	"github.com/headcount-adn/headcount/internal/links"
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
@@ -18,12 +18,16 @@ import (
 
 // A Request is a run as it is asked for, with the defaults filled in.
 type Request struct {
-	// Protocol is a registered name, or [Auto].
-	Protocol string
-	// Scenario has τ and c whether or not the protocol will be told them.
+	// Protocol is nil if the planner is to choose.
+	Protocol *catalog.Protocol
+	Links    *links.Source
+	// Scenario has τ and c whether or not the protocol will be told them. What
+	// depends on the protocol is still missing: its parameters and its goal.
 	Scenario protocol.Scenario
 	// TauFlag is "tau" or "c" if the user set one of them.
 	TauFlag string
+	// Params are those that the user set, for the protocol or for the links.
+	Params map[string]any
 
 	Pool bool
 	// Faulty says that nodes are delayed or crash.
@@ -35,15 +39,18 @@ type Request struct {
 	// Followed says that other machines will start where the count ends.
 	Followed bool
 
-	// Command returns the command line of another plan for the same links, or ""
-	// if there is none. Refusals offer it.
-	Command func(*Plan) string
+	// Command returns the command line of another run on the same links, or "" if
+	// there is none. Refusals offer it.
+	Command func(*Run) string
 }
 
-// A Plan is a request with its protocol chosen and its cost forecast.
-type Plan struct {
+// A Run is a request that has been resolved. Whatever carries it out takes its
+// protocol, its links and its scenario whole.
+type Run struct {
 	Protocol *catalog.Protocol
-	// Scenario has τ and c only if the protocol is told them.
+	Links    *links.Source
+	// Scenario has the model and the problem. It has τ and c only if the protocol
+	// is told them.
 	Scenario protocol.Scenario
 	Pool     bool
 
@@ -52,31 +59,33 @@ type Plan struct {
 	// Memory is the peak of the whole run in bytes, the emulator's included.
 	Memory int64
 	// Notes tell the user of choices that were made for them.
-	Notes []string
-	// Refusal is the [*settings.Error] that says why the run could not finish.
-	Refusal error
-	// OutOfMemory says that the only reason is the size of the Room.
+	Notes []settings.Phrase
+	// Refusal says why the run could not finish, and OutOfMemory that the only
+	// reason is the size of the Room.
+	Refusal     *settings.Refusal
 	OutOfMemory bool
 
 	request *Request
 }
 
-// Plan fails with a [*settings.Error] if the settings do not go together.
-func (r *Request) Plan() (*Plan, error) {
-	var notes []string
-	chosen := catalog.Lookup(r.Protocol)
-	if r.Protocol == Auto {
-		var why string
+// Resolve fails with a [*settings.Refusal] if the settings do not go together.
+func (r *Request) Resolve() (*Run, error) {
+	notes, chosen := slices.Clone(r.Links.Notes), r.Protocol
+	if chosen == nil {
+		var why settings.Phrase
 		chosen, why = r.choose()
-		notes = []string{fmt.Sprintf("auto chose %s: %s", chosen.Name, why)}
+		notes = append(notes, settings.Phrasef("auto chose %s: %v", chosen.Name, why))
 	}
 	if err := r.admit(chosen); err != nil {
 		return nil, err
 	}
 	p := r.forecast(chosen, r.Scenario)
-	p.Notes = slices.Concat(notes, p.Forecast.Notes)
+	p.Notes = notes
+	for _, text := range p.Forecast.Notes {
+		p.note("%s", text)
+	}
 	if caveat := p.caveat(); caveat != "" {
-		p.Notes = append(p.Notes, "expect the worst case of "+chosen.Name+caveat)
+		p.note("expect the worst case of %s%s", chosen.Name, caveat)
 	}
 	p.Refusal = p.refusal()
 	p.limitOutsideModel()
@@ -86,32 +95,60 @@ func (r *Request) Plan() (*Plan, error) {
 	return p, nil
 }
 
+func (p *Run) note(format string, values ...any) {
+	p.Notes = append(p.Notes, settings.Phrasef(format, values...))
+}
+
 // admit checks that the protocol has what the request needs of it.
 func (r *Request) admit(p *catalog.Protocol) error {
 	switch {
-	case p == nil:
-		return settings.Errorf("protocol", "%q is unknown; use one of %s, %s", r.Protocol, Auto, strings.Join(catalog.Names(), ", "))
 	case r.TauFlag != "" && !p.Told.Has(protocol.ToldTau):
-		return settings.Errorf(r.TauFlag, "does not apply to %s; leave it out, or use --protocol %s", p.Name, builtin.ForTau())
+		return settings.Refuse(r.TauFlag, "does not apply to %s", p.Name).
+			Advise("leave it out, or use {--protocol} %s", builtin.ForTau())
 	case r.Scenario.Checked && p.Invariants == nil:
-		return settings.Errorf("check", "has nothing to verify, since %s declares no invariants; leave it out", p.Name)
+		return settings.Refuse("check", "has nothing to verify, since %s declares no invariants", p.Name).
+			Advise("leave it out")
 	case r.OnWorkers && !p.Portable:
-		return settings.Errorf("workers", "cannot run %s, which has no encoding that would let its nodes leave this process; leave it out, or use --protocol %s",
-			p.Name, builtin.Lightest())
+		return settings.Refuse("workers", "cannot run %s, which has no encoding that would let its nodes leave this process", p.Name).
+			Advise("leave it out, or use {--protocol} %s", builtin.Lightest())
 	case r.Followed && p.Goal != protocol.CountTogether:
-		return settings.Errorf("protocol", "%s does not halt everywhere in one round with the count, so followers could not begin together; use one that does, such as %s",
-			p.Name, builtin.Lightest())
+		return settings.Refuse("protocol", "%s does not halt everywhere in one round with the count, so followers could not begin together", p.Name).
+			Advise("use one that does, such as %s", builtin.Lightest())
 	}
-	return nil
+	if err := admitModel(p, r.Scenario); err != nil {
+		return err
+	}
+	return r.admitParams(p)
+}
+
+// admitModel is the one place where a protocol is held against the model and the
+// problem. Any protocol may be tried on a network that is not connected.
+func admitModel(p *catalog.Protocol, s protocol.Scenario) error {
+	needed := s.Extensions() &^ protocol.AnyConnectivity
+	if p.Works.Has(needed) {
+		return nil
+	}
+	var able []string
+	for _, name := range catalog.Names() {
+		if catalog.Lookup(name).Works.Has(needed) {
+			able = append(able, name)
+		}
+	}
+	refusal := settings.Refuse("protocol", "%s does not work with %v", p.Name, needed&^p.Works)
+	if able == nil {
+		return refusal.Advise("none works with %v, so leave that out", needed)
+	}
+	return refusal.Advise("use %s", strings.Join(able, " or "))
 }
 
 // limitOutsideModel makes sure that a run on a disconnected network ends. A
 // protocol that climbs ends as missed, but another may go on for ever, and its
 // forecast counts on a connected network.
-func (p *Plan) limitOutsideModel() {
+func (p *Run) limitOutsideModel() {
 	const patience = 10
-	if s := &p.Scenario; s.Disconnected && !p.Protocol.Climbs && s.MaxRounds == 0 && p.Refusal == nil && !p.Forecast.Rounds.IsZero() {
+	s := &p.Scenario
+	if s.Model.Disconnected && !p.Protocol.Climbs && s.MaxRounds == 0 && p.Refusal == nil && !p.Forecast.Rounds.IsZero() {
 		s.MaxRounds = patience * int64(p.Forecast.Rounds.Value)
-		p.Notes = append(p.Notes, fmt.Sprintf("the run stops after %s rounds, %d times the forecast; see --max-rounds", humanize.Comma(s.MaxRounds), patience))
+		p.note("the run stops after %s rounds, %d times the forecast; see {--max-rounds}", humanize.Comma(s.MaxRounds), patience)
 	}
 }

@@ -11,13 +11,13 @@ import (
 )
 
 // refuseRoom refuses a run that the operating system would end.
-func (p *Plan) refuseRoom() error {
-	return settings.Errorf("nodes", "%d needs about %s of memory, and %v; %s",
-		p.Scenario.Nodes, humanize.IBytes(uint64(p.here())), p.request.Room, p.remedyForRoom())
+func (p *Run) refuseRoom() *settings.Refusal {
+	return settings.Refuse("nodes", "%d needs about %s of memory, and %v", p.Scenario.Nodes, humanize.IBytes(uint64(p.here())), p.request.Room).
+		Advise("%v", p.remedyForRoom())
 }
 
 // remedyForRoom offers the lighter scheduler, or else a size that fits with it.
-func (p *Plan) remedyForRoom() string {
+func (p *Run) remedyForRoom() settings.Phrase {
 	pooled := *p.request
 	pooled.Pool = true
 	need := func(nodes int) int64 {
@@ -27,16 +27,16 @@ func (p *Plan) remedyForRoom() string {
 	}
 	all := p.Scenario.Nodes
 	if pooled.Room.Holds(need(all)) {
-		return fmt.Sprintf("use --scheduler pool, which needs about %s, or fewer nodes", humanize.IBytes(uint64(need(all))))
+		return settings.Phrasef("use {--scheduler} pool, which needs about %s", humanize.IBytes(uint64(need(all))))
 	}
 	most := sort.Search(all, func(i int) bool { return !pooled.Room.Holds(need(i + 1)) })
 	switch {
-	case most == 0:
-		return "give the program more memory"
+	case most == 0 || p.Links.Fixed:
+		return settings.Phrasef("give the program more memory")
 	case p.Pool || p.request.OnWorkers:
-		return fmt.Sprintf("use up to %d nodes", twoDigits(most))
+		return settings.Phrasef("use up to %d nodes", twoDigits(most))
 	}
-	return fmt.Sprintf("use --scheduler pool with up to %d nodes", twoDigits(most))
+	return settings.Phrasef("use {--scheduler} pool with up to %d nodes", twoDigits(most))
 }
 
 // twoDigits rounds a positive number down to its first two digits.

@@ -6,20 +6,21 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/headcount-adn/headcount/internal/links"
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-func planIn(t *testing.T, room int64, nodes int, change func(*Request)) *Plan {
+func planIn(t *testing.T, room int64, nodes int, change func(*Request)) *Run {
 	t.Helper()
 	r := Request{
-		Protocol: Auto, MemoryLimit: settings.DefaultMemoryLimit, Room: memory.Room{Bytes: room, Source: "the box"},
+		Links: new(links.Source), MemoryLimit: settings.DefaultMemoryLimit, Room: memory.Room{Bytes: room, Source: "the box"},
 		Scenario: protocol.Scenario{Nodes: nodes, Links: nodes, Delta: 2, C: settings.DefaultC, MaxRounds: 50_000, RewireEvery: 1},
-		Command:  func(*Plan) string { return "" },
+		Command:  func(*Run) string { return "" },
 	}
 	change(&r)
-	p, err := r.Plan()
+	p, err := r.Resolve()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,9 @@ import (
 	"math"
 
 	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/settings"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // A File is a recording that has been read through once. Any number of further
@@ -46,8 +49,8 @@ func (f *File) scan(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var links, graphs int64
-	countLink := func(_, _ int) { links++ }
+	var total, graphs int64
+	countLink := func(_, _ int) { total++ }
 	for err == nil {
 		var round Round
 		if round, err = reader.Next(countLink); round.Rewired {
@@ -57,7 +60,7 @@ func (f *File) scan(ctx context.Context) error {
 			return ctx.Err()
 		}
 	}
-	f.Header, f.Rounds, f.Links = reader.Header, reader.Rounds, int(links/max(graphs, 1))
+	f.Header, f.Rounds, f.Links = reader.Header, reader.Rounds, int(total/max(graphs, 1))
 	if reader.End == nil {
 		return err
 	}
@@ -81,6 +84,21 @@ func (f *File) Loop() func(link func(u, v int)) (Round, error) {
 		}
 		return round, nil
 	}
+}
+
+// Source returns the recorded links. command has the words that name the file.
+func (f *File) Source(command []string) *links.Source {
+	h := f.Header
+	known, _ := adversary.Lookup(h.Adversary)
+	s := &links.Source{
+		Name: h.Adversary, Nodes: h.Nodes, Delta: h.Delta, LeastDelta: h.Delta, Open: f.Play, Command: command,
+		Pinned: true, Fixed: true, Links: f.Links, Shape: known.Shape, Mixes: known.Mixes, Disconnected: h.Disconnected,
+	}
+	s.Params, _ = protocol.NewParams(known.Params, h.AdversaryParams) // they are only shown
+	if h.Disconnected {
+		s.Notes = append(s.Notes, settings.Phrasef("the recorded links are not connected in every round, so this run is outside the model"))
+	}
+	return s
 }
 
 // Play returns the adversary of a replay. It hands out the recorded graphs in

@@ -2,6 +2,7 @@ package recording
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -59,7 +60,7 @@ func readVersion(file *bufio.Reader) (int64, error) {
 	data, err := file.ReadSlice('\n')
 	line := string(data)
 	switch {
-	case errors.Is(err, io.EOF) && strings.HasPrefix(signature+strconv.Itoa(version), line):
+	case errors.Is(err, io.EOF) && strings.HasPrefix(signature, strings.TrimRight(line, "0123456789")):
 		return 0, ErrCutShort
 	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull):
 		return 0, err
@@ -190,7 +191,12 @@ func (r *Reader) readJSON(value any) error {
 	if _, err := io.ReadFull(r.records, data); err != nil {
 		return err
 	}
-	return json.Unmarshal(data, value)
+	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
+		return err // a decoder would take a value that breaks off for the end of the file
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	return decoder.Decode(value)
 }
 
 // classify says whose fault an error is. Whatever the layers above make of it,

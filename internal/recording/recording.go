@@ -17,7 +17,7 @@ import (
 
 const (
 	signature = "headcount recording "
-	version   = 1
+	version   = 2
 )
 
 // The limits of the format. A reader refuses what is past them.
@@ -55,10 +55,23 @@ type Header struct {
 	RewireEvery int     `json:"rewire_every"`
 	Tau         string  `json:"tau,omitempty"`
 	C           float64 `json:"c,omitempty"`
-	// Disconnected says that the graphs need not be connected.
-	Disconnected bool `json:"disconnected,omitempty"`
+	// The fields of the model stand among the others.
+	protocol.Model
+	Inputs []string `json:"inputs,omitempty"`
+	// Params are the protocol's. A number among them is read as a [json.Number].
+	Params          map[string]any `json:"params,omitempty"`
+	AdversaryParams map[string]any `json:"adversary_params,omitempty"`
 	// Network describes the file that the links came from, if one did.
 	Network json.RawMessage `json:"network,omitempty"`
+}
+
+// version returns the oldest version that holds the header, so that older programs
+// can open what they are able to replay.
+func (h *Header) version() int {
+	if h.Model == (protocol.Model{Disconnected: h.Disconnected}) && h.Inputs == nil && h.Params == nil {
+		return 1
+	}
+	return version
 }
 
 // A Round is what is kept of a round, besides its links.

@@ -17,7 +17,7 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/seeded"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -211,7 +211,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		{[]byte("1 2\n2 3\n"), "not a recording"},
 		{bytes.Repeat([]byte{7}, 1<<16), "not a recording"},
-		{[]byte(signature + "2\nanything"), "version 2"},
+		{[]byte(signature + "9\nanything"), "version 9"},
 		{wrap(firstRound), "no header"},
 		{wrap(pair, zstd.WithWindowSize(2*maxWindow)), "damaged"},
 		{wrap(record("H", `{"nodes":2000000,"delta":1}`)), "not both within"},

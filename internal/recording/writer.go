@@ -42,7 +42,7 @@ func NewWriter(w io.Writer, header Header) (*Writer, error) {
 		return nil, err
 	}
 	writer := &Writer{stream: stream}
-	_, writer.err = fmt.Fprintf(w, "%s%d\n", signature, version)
+	_, writer.err = fmt.Fprintf(w, "%s%d\n", signature, header.version())
 	writer.addJSON(headerTag, header)
 	writer.flush()
 	return writer, writer.err

@@ -35,7 +35,7 @@ func (c Command) String() string {
 		if named && s.Type(c.Config) == "bool" {
 			switches = append(switches, "--"+s.Flag)
 		} else if named {
-			flags = append(flags, "--"+s.Flag, s.Text(c.Config))
+			flags = append(flags, s.words(c.Config)...)
 		}
 	}
 	if len(c.Workers) > 0 {

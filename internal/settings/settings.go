@@ -4,7 +4,6 @@
 package settings
 
 import (
-	"slices"
 	"strings"
 	"time"
 )
@@ -25,7 +24,7 @@ const (
 type Setting struct {
 	// Flag is the name on the command line, and Short its letter, if it has one.
 	Flag, Short string
-	// Field is the name in headcount.Config.
+	// Field is the name in headcount.Config, with dots if it is in a struct there.
 	Field string
 	// Usage is the line of help. A word in backquotes names the value.
 	Usage string
@@ -62,6 +61,10 @@ var All = []Setting{
 	{
 		Flag: "protocol", Field: "Protocol", Default: "auto", Visitors: true,
 		Usage: "`name` of the protocol", Remedy: "the name of a protocol",
+	},
+	{
+		Flag: "param", Field: "Params",
+		Usage: "set a parameter of the protocol or the adversary, as `NAME=VALUE`; may be repeated", Remedy: "NAME=VALUE, such as patience=5",
 	},
 	{
 		Flag: "tau", Field: "Tau", Default: DefaultTau, Visitors: true,
@@ -119,7 +122,20 @@ var All = []Setting{
 
 // Lookup returns the setting that has this flag, which must exist.
 func Lookup(flag string) Setting {
-	return All[slices.IndexFunc(All, func(s Setting) bool { return s.Flag == flag })]
+	s, known := find(flag)
+	if !known {
+		panic("there is no setting " + flag)
+	}
+	return s
+}
+
+func find(flag string) (Setting, bool) {
+	for _, s := range All {
+		if s.Flag == flag {
+			return s, true
+		}
+	}
+	return Setting{}, false
 }
 
 // Key returns the setting's name in JSON and in the dashboard's links.

@@ -3,8 +3,10 @@ package settings
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -16,8 +18,15 @@ import (
 // one, so the fields are reached by their names.
 
 func (s Setting) field(config any) reflect.Value {
-	return reflect.ValueOf(config).Elem().FieldByName(s.Field)
+	field := reflect.ValueOf(config).Elem()
+	for name := range strings.SplitSeq(s.Field, ".") {
+		field = field.FieldByName(name)
+	}
+	return field
 }
+
+// Clear gives the setting its default.
+func (s Setting) Clear(config any) { s.field(config).SetZero() }
 
 // IsSet reports whether the setting's field is other than zero.
 func (s Setting) IsSet(config any) bool { return !s.field(config).IsZero() }
@@ -26,7 +35,7 @@ func (s Setting) IsSet(config any) bool { return !s.field(config).IsZero() }
 func (s Setting) Type(config any) string {
 	t := s.field(config).Type()
 	switch {
-	case s.Bytes:
+	case s.Bytes || t.Kind() == reflect.Map:
 		return "string"
 	case t == reflect.TypeFor[time.Duration]():
 		return "duration"
@@ -39,10 +48,41 @@ func (s Setting) Type(config any) string {
 // Text returns the value of a setting that is set, as it could be typed.
 func (s Setting) Text(config any) string { return fmt.Sprint(reflect.Indirect(s.field(config))) }
 
-// Parse sets the field from what a user typed. Its error is an [*Error]. It does
+// words returns what sets a setting on a command line to the value that it has.
+func (s Setting) words(config any) (words []string) {
+	pairs, repeats := s.field(config).Interface().(map[string]any)
+	if !repeats {
+		return []string{"--" + s.Flag, s.Text(config)}
+	}
+	for _, name := range slices.Sorted(maps.Keys(pairs)) {
+		words = append(words, "--"+s.Flag, fmt.Sprintf("%s=%v", name, pairs[name]))
+	}
+	return words
+}
+
+// addPair adds NAME=VALUE to a setting that may be repeated. It makes a new map,
+// since copies of the Config may share the old one.
+func (s Setting) addPair(pairs *map[string]any, text string) error {
+	name, value, found := strings.Cut(text, "=")
+	if _, twice := (*pairs)[name]; twice {
+		return Refuse(s.Flag, "sets %.40q twice", name).Advise("give each name once")
+	}
+	if !found || name == "" {
+		return Refuse(s.Flag, "%.40q is not understood", text).Advise("use %s", s.Remedy)
+	}
+	grown := map[string]any{name: value}
+	maps.Copy(grown, *pairs)
+	*pairs = grown
+	return nil
+}
+
+// Parse sets the field from what a user typed. Its error is an [*Refusal]. It does
 // not check the range, which is for [Validate].
 func (s Setting) Parse(config any, text string) error {
 	field := s.field(config)
+	if pairs, repeats := field.Addr().Interface().(*map[string]any); repeats {
+		return s.addPair(pairs, text)
+	}
 	if field.Kind() == reflect.Pointer {
 		field.Set(reflect.New(field.Type().Elem()))
 		field = field.Elem()
@@ -50,14 +90,14 @@ func (s Setting) Parse(config any, text string) error {
 	value, err := s.convert(field.Interface(), text)
 	switch {
 	case errors.Is(err, strconv.ErrRange):
-		return Errorf(s.Flag, "%.40s is out of range; use %s", text, s.Remedy)
+		return Refuse(s.Flag, "%.40s is out of range", text).Advise("use %s", s.Remedy)
 	case err != nil && strings.HasPrefix(s.Type(config), "int"):
-		return Errorf(s.Flag, "%.40q is not understood; use a whole number, in digits alone", text)
+		return Refuse(s.Flag, "%.40q is not understood", text).Advise("use a whole number, in digits alone")
 	case err != nil:
-		return Errorf(s.Flag, "%.40q is not understood; use %s", text, s.Remedy)
+		return Refuse(s.Flag, "%.40q is not understood", text).Advise("use %s", s.Remedy)
 	}
 	if field.Set(reflect.ValueOf(value)); field.IsZero() && !s.ZeroCounts {
-		return Errorf(s.Flag, "cannot be %.40q; use %s", text, s.Remedy)
+		return Refuse(s.Flag, "cannot be %.40q", text).Advise("use %s", s.Remedy)
 	}
 	return nil
 }
@@ -94,7 +134,7 @@ func parseBytes(text string) (int64, error) {
 	return int64(size), err
 }
 
-// Validate checks the range of every number. Its error is an [*Error].
+// Validate checks the range of every number. Its error is an [*Refusal].
 func Validate(config any) error {
 	for _, s := range All {
 		var number float64
@@ -106,9 +146,9 @@ func Validate(config any) error {
 		}
 		switch {
 		case number < 0 && s.Most == 0:
-			return Errorf(s.Flag, "%s is negative; use %s", s.Text(config), s.Remedy)
+			return Refuse(s.Flag, "%s is negative", s.Text(config)).Advise("use %s", s.Remedy)
 		case number != 0 && s.Most > 0 && !(number > s.Above && number <= s.Most):
-			return Errorf(s.Flag, "%s is out of range; use %s", s.Text(config), s.Remedy)
+			return Refuse(s.Flag, "%s is out of range", s.Text(config)).Advise("use %s", s.Remedy)
 		}
 	}
 	return nil

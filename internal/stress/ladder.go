@@ -2,12 +2,11 @@ package stress
 
 import (
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/builtin"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A Ladder has a rung for each size under each scheduler.
@@ -23,7 +22,7 @@ func (l Ladder) Plan() ([]*headcount.Plan, error) {
 	var plans []*headcount.Plan
 	for i, size := range l.Sizes {
 		if slices.Contains(l.Sizes[:i], size) {
-			return nil, &headcount.SettingError{Setting: "nodes", Problem: fmt.Sprintf("has %d twice; give each size once", size)}
+			return nil, settings.Refuse("nodes", "has %d twice", size).Advise("give each size once")
 		}
 		for _, scheduler := range l.Schedulers {
 			cfg := l.Config
@@ -44,10 +43,9 @@ func (l Ladder) Plan() ([]*headcount.Plan, error) {
 // forLadder replaces the remedy of a refusal for memory, which offers a count
 // and no measurement.
 func forLadder(refusal error) error {
-	bad, ok := errors.AsType[*headcount.SettingError](refusal)
+	bad, ok := errors.AsType[*settings.Refusal](refusal)
 	if !ok || bad.Setting != "memory-limit" {
 		return refusal
 	}
-	cause, _, _ := strings.Cut(bad.Problem, ";")
-	return &headcount.SettingError{Setting: bad.Setting, Problem: cause + "; raise it, lower --rounds, or use --protocol " + builtin.Lightest()}
+	return bad.Advise("raise it, lower --rounds, or use {--protocol} %s", builtin.Lightest())
 }

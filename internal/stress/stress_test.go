@@ -7,12 +7,11 @@ import (
 	"time"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 )
 
 func TestMain(m *testing.M) {
-	settings.CommandLine = true
+
 	testkit.Main(m)
 }
 

@@ -4,7 +4,7 @@
 // every seed. [Plan.Run] runs those that a [Folder] has no result for, and
 // [Folder.Publish] writes the [Summary].
 //
-// The runs take place on this machine ([Local]) or on workers ([Plan.Hire]), where
+// The runs take place on this machine ([Local]) or on workers ([Plan.Connect]), where
 // [Accept] does them. Either way, the same function makes each row.
 //
 // results.csv is the only state. A row names all the settings that decide its

@@ -46,7 +46,7 @@ func (f *File) memory() int64 {
 // onItsFile returns the grid with the one size, adversary and rewiring of its file.
 func (g Grid) onItsFile() (Grid, error) {
 	g.Config.Network = g.File.Network
-	plan, err := headcount.Config{Network: g.File.Network}.Plan()
+	plan, err := headcount.Config{Network: g.File.Network, Wording: headcount.AsFlags}.Plan()
 	if err == nil {
 		g.Nodes, g.Adversaries, g.RewireEvery = []int{plan.Nodes}, []string{onFile}, []int{plan.RewireEvery}
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/builtin"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -26,7 +26,7 @@ const All = "all"
 type Grid struct {
 	// Config has what all runs share. Its Seed is the first of Seeds in a row,
 	// and its MemoryLimit, which must be set, holds for all runs under way together.
-	// Its Cluster is for [Plan.Hire]: a run is never spread over several workers.
+	// Its Cluster is for [Plan.Connect]: a run is never spread over several workers.
 	Config headcount.Config
 	Seeds  int
 
@@ -131,7 +131,7 @@ func (g Grid) withTaus(names []string) (setups []Setup, err error) {
 			continue
 		}
 		for _, tau := range orZero(g.Taus) {
-			plan, err := headcount.Config{Protocol: name, Tau: tau, C: g.Config.C}.Plan()
+			plan, err := headcount.Config{Protocol: name, Tau: tau, C: g.Config.C, Wording: headcount.AsFlags}.Plan()
 			if err != nil {
 				return nil, err
 			}

@@ -29,8 +29,8 @@ type local struct {
 	available func() memory.Room
 }
 
-func (local) shares() []Share { return nil }
-func (local) Close()          {}
+func (local) contributions() []Contribution { return nil }
+func (local) Close()                        {}
 
 func availableMemory() memory.Room {
 	runtime.GC() // reading a network or a folder leaves much garbage

@@ -6,23 +6,23 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/plaintext"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // A notation is the decimal mark that a file has shown. It decides what 1,234
 // and 1.234 mean.
-type notation plaintext.Mark
+type notation textfile.Mark
 
 const (
 	unknownMark  notation = 0
-	decimalPoint          = notation(plaintext.Point)
-	decimalComma          = notation(plaintext.Comma)
+	decimalPoint          = notation(textfile.Point)
+	decimalComma          = notation(textfile.Comma)
 )
 
 // notationOf reports the mark of a number that only one mark can read.
 func notationOf(cell string) (n notation, shown bool) {
-	_, point := plaintext.Point.Float(cell)
-	if _, comma := plaintext.Comma.Float(cell); comma {
+	_, point := textfile.Point.Float(cell)
+	if _, comma := textfile.Comma.Float(cell); comma {
 		return decimalComma, !point
 	}
 	return decimalPoint, point
@@ -40,7 +40,7 @@ func (n notation) plain(text string) (string, error) {
 	}
 	if text[0] >= '0' && text[0] <= '9' {
 		for _, mark := range []notation{cmp.Or(n, own), own} {
-			if plain, ok := plaintext.Mark(mark).Plain(text); ok {
+			if plain, ok := textfile.Mark(mark).Plain(text); ok {
 				return plain, nil
 			}
 		}

@@ -86,6 +86,7 @@ func (c *cell) forecast() headcount.Forecast {
 
 // config adds the settings of one run to those that all share.
 func (k key) config(shared headcount.Config) headcount.Config {
+	shared.Wording = headcount.AsFlags // a row's note is read beside the command
 	cfg := shared
 	cfg.Cluster = headcount.Cluster{}
 	cfg.Protocol, cfg.Tau, cfg.C = k.Protocol, k.Tau, k.C

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/plaintext"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // The limits of results.csv.
@@ -44,7 +44,7 @@ func readResults(data []byte) (r reading, err error) {
 	if r.format = version; bytes.HasPrefix(encodeResults(nil, version), data) {
 		return r, nil
 	}
-	text, _ := plaintext.Decode(string(data))
+	text, _ := textfile.Decode(string(data))
 	text = strings.ReplaceAll(text, "\x00", "") // a crash can leave a stretch of them
 	var l *layout
 	number, seen := 0, map[key]bool{}

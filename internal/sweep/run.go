@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // Progress is how far a sweep has come.
@@ -26,7 +27,7 @@ type Machines interface {
 	// r.finish, once. It returns early only if ctx ends, or with an error.
 	runAll(ctx context.Context, r *runner, jobs []job) error
 	// shares says what each worker has done, if there are any.
-	shares() []Share
+	contributions() []Contribution
 	// Close gives the machines up.
 	Close()
 }
@@ -63,7 +64,7 @@ func (p *Plan) Run(ctx context.Context, folder *Folder, on Machines, report func
 		err = on.runAll(ctx, r, jobs)
 	}
 	summary := p.summarise(folder.rows)
-	summary.Resumed, summary.Workers = r.progress.Resumed, on.shares()
+	summary.Resumed, summary.Workers = r.progress.Resumed, on.contributions()
 	if err != nil {
 		summary.Outcome = headcount.Failed
 	}
@@ -165,7 +166,7 @@ func (run emulator) measure(ctx context.Context, shared headcount.Config, k key)
 		r.outcome, r.note = headcount.Failed, explain(err)
 	}
 	// A worker plans the run again, and its machine may be too small.
-	if _, refused := errors.AsType[*headcount.SettingError](err); refused && result.Outcome == "" {
+	if _, refused := errors.AsType[*settings.Refusal](err); refused && result.Outcome == "" {
 		r.outcome = Skipped
 	}
 	return r

@@ -29,7 +29,7 @@ type Summary struct {
 	Unforecast int      `json:"runs_without_forecast,omitempty"`
 	Series     []Series `json:"series"`
 	// Workers is set for a sweep that dealt its runs to some.
-	Workers []Share `json:"workers,omitempty"`
+	Workers []Contribution `json:"workers,omitempty"`
 	// Files are the paths that [Folder.Publish] has written.
 	Files []string `json:"files,omitempty"`
 }

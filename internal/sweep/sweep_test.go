@@ -21,11 +21,11 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
-	"github.com/headcount-adn/headcount/internal/builtin"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/catalog/builtin"
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -37,7 +37,7 @@ const (
 )
 
 func TestMain(m *testing.M) {
-	settings.CommandLine = true
+
 	own := builtin.Adaptive
 	own.Name, own.Forecast, own.MessageBits = usersProtocol, nil, 0
 	ring, _ := adversary.Lookup("ring")
@@ -65,7 +65,7 @@ func small(protocols ...string) Grid {
 func sweepInto(ctx context.Context, dir string, g Grid, progress func(Progress)) (*Summary, []row) {
 	folder, plan, machines := must(Open(dir, false)), must(g.Plan(ctx)), Local(3)
 	if len(g.Config.Cluster.Workers) > 0 {
-		machines = must(plan.Hire(ctx, nil))
+		machines = must(plan.Connect(ctx, nil))
 	}
 	defer machines.Close()
 	summary := must(plan.Run(ctx, folder, machines, progress))
@@ -298,7 +298,7 @@ func TestARunThatIsRefusedLateIsSkipped(t *testing.T) {
 	g, dir := small(headcount.History), t.TempDir()
 	folder := must(Open(dir, false))
 	err := runWith(folder, g, 1, unknownRoom, func(headcount.Config) (headcount.Result, error) {
-		return headcount.Result{}, &headcount.SettingError{Setting: "protocol", Problem: "would take too long"}
+		return headcount.Result{}, settings.Refuse("protocol", "would take too long")
 	})
 	must(0, cmp.Or(err, folder.Close()))
 	rows := must(readResults(must(os.ReadFile(filepath.Join(dir, resultsFile))))).rows

@@ -15,12 +15,12 @@ import (
 	"github.com/headcount-adn/headcount/internal/cluster"
 )
 
-// A sweep sends each worker one brief, and then a task for each run. A task is
+// A sweep sends each worker one preamble, and then a task for each run. A task is
 // a [key], and its answer is a [row]. All three are JSON.
 
-// A brief has what the runs of a grid share. It takes one line, and the content
+// A preamble has what the runs of a grid share. It takes one line, and the content
 // of its file follows that.
-type brief struct {
+type preamble struct {
 	// Format is that of the rows that the sweep expects.
 	Format       int           `json:"format"`
 	Adversaries  []string      `json:"adversaries"`
@@ -33,9 +33,9 @@ type brief struct {
 	NetworkDigest string                    `json:"network_digest,omitempty"`
 }
 
-func (g Grid) brief(adversaries []string) ([]byte, error) {
+func (g Grid) preamble(adversaries []string) ([]byte, error) {
 	c := g.Config
-	b := brief{Format: version, Scheduler: c.Scheduler, MaxRounds: c.MaxRounds, MemoryLimit: c.MemoryLimit, RoundTimeout: c.RoundTimeout}
+	b := preamble{Format: version, Scheduler: c.Scheduler, MaxRounds: c.MaxRounds, MemoryLimit: c.MemoryLimit, RoundTimeout: c.RoundTimeout}
 	var content []byte
 	if g.File == nil {
 		b.Adversaries = adversaries
@@ -46,10 +46,10 @@ func (g Grid) brief(adversaries []string) ([]byte, error) {
 	return slices.Concat(line, []byte("\n"), content), err
 }
 
-// Accept is a worker's side of a sweep. It takes the brief, and returns what
+// Accept is a worker's side of a sweep. It takes the preamble, and returns what
 // does the tasks. Its error follows the worker's address in a sentence.
 func Accept(data []byte) (cluster.Runner, error) {
-	shared, err := readBrief(data)
+	shared, err := readPreamble(data)
 	if err != nil {
 		return nil, err
 	}
@@ -63,9 +63,9 @@ func Accept(data []byte) (cluster.Runner, error) {
 	}, nil
 }
 
-func readBrief(data []byte) (shared headcount.Config, err error) {
+func readPreamble(data []byte) (shared headcount.Config, err error) {
 	line, content, _ := bytes.Cut(data, []byte("\n"))
-	var b brief
+	var b preamble
 	if json.Unmarshal(line, &b) != nil || b.Format != version {
 		return shared, errors.New("does not understand this sweep; run the same version of the program there")
 	}

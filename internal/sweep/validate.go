@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/registry"
+	"github.com/headcount-adn/headcount/internal/catalog/registry"
 	"github.com/headcount-adn/headcount/protocol"
 )
 

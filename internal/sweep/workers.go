@@ -16,8 +16,8 @@ import (
 // workers are other processes, to which a sweep deals whole runs.
 type workers struct{ *cluster.Team }
 
-// A Share is what one worker did of a sweep.
-type Share struct {
+// A Contribution is what one worker did of a sweep.
+type Contribution struct {
 	Worker string `json:"worker"`
 	Cores  int    `json:"cores"`
 	Runs   int    `json:"runs"`
@@ -25,26 +25,26 @@ type Share struct {
 	Lost string `json:"lost,omitempty"`
 }
 
-// Hire reaches the grid's workers, and makes sure that each has all that the plan's runs
+// Connect reaches the grid's workers, and makes sure that each has all that the plan's runs
 // need. They serve one call of [Plan.Run], which calls lost for each worker whose
 // runs it has to deal again.
-func (p *Plan) Hire(ctx context.Context, lost func(worker string, why error)) (Machines, error) {
+func (p *Plan) Connect(ctx context.Context, lost func(worker string, why error)) (Machines, error) {
 	var protocols, adversaries []string
 	for _, c := range p.cells {
 		if slices.ContainsFunc(c.outlooks, func(o *outlook) bool { return o.obstacle == "" }) {
 			protocols, adversaries = append(protocols, c.setup.Protocol), append(adversaries, c.setup.Adversary)
 		}
 	}
-	brief, err := p.grid.brief(distinct(adversaries))
+	preamble, err := p.grid.preamble(distinct(adversaries))
 	if err != nil {
 		return nil, err
 	}
 	at := p.grid.Config.Cluster
-	team, err := cluster.Hire(ctx, cluster.TeamOptions{
+	team, err := cluster.NewTeam(ctx, cluster.TeamOptions{
 		Access:    cluster.Access{Workers: at.Workers, Token: at.Token, TLS: at.TLS, Timeout: at.Timeout},
-		Protocols: distinct(protocols), Brief: brief, BriefMemory: p.grid.File.memory(), Lost: lost,
+		Protocols: distinct(protocols), Setup: preamble, SetupMemory: p.grid.File.memory(), Lost: lost,
 	})
-	if _, ok := errors.AsType[*settings.Error](err); ok {
+	if _, ok := errors.AsType[*settings.Refusal](err); ok {
 		return nil, err
 	} else if err != nil {
 		return nil, fmt.Errorf("--workers %w", err)
@@ -52,9 +52,9 @@ func (p *Plan) Hire(ctx context.Context, lost func(worker string, why error)) (M
 	return workers{team}, nil
 }
 
-func (w workers) shares() (shares []Share) {
-	for _, hand := range w.Hands() {
-		share := Share{Worker: hand.Address, Cores: hand.Cores, Runs: hand.Done}
+func (w workers) contributions() (shares []Contribution) {
+	for _, hand := range w.Workers() {
+		share := Contribution{Worker: hand.Address, Cores: hand.Cores, Runs: hand.Done}
 		if hand.Lost != nil {
 			share.Lost = hand.Lost.Error()
 		}
@@ -66,7 +66,7 @@ func (w workers) shares() (shares []Share) {
 func (w workers) runAll(ctx context.Context, r *runner, jobs []job) error {
 	// A run must not be kept from a worker by growth that it may never have.
 	room := r.plan.grid.Config.MemoryLimit
-	for _, hand := range w.Hands() {
+	for _, hand := range w.Workers() {
 		room = min(room, hand.Memory)
 	}
 	tasks := make([]cluster.Task, len(jobs))

@@ -24,7 +24,7 @@ var workerA, workerB, crampedWorker string
 // startWorkers must precede all tests, because the start of a worker or of the
 // first coordinator replaces gRPC's global logger, with no lock.
 func startWorkers() {
-	must(cluster.Hire(context.Background(), cluster.TeamOptions{})).Close()
+	must(cluster.NewTeam(context.Background(), cluster.TeamOptions{})).Close()
 	var probes []net.Conn
 	start := func(maxNodes int) string {
 		w := must(cluster.Listen(cluster.WorkerOptions{
@@ -126,9 +126,9 @@ func TestASweepOnWorkersResumesAnywhere(t *testing.T) {
 }
 
 func TestAWorkerSaysWhyItCannotTakeASweep(t *testing.T) {
-	onFile := must(onContent(contacts, headcount.NetworkOptions{}).brief(nil))
+	onFile := must(onContent(contacts, headcount.NetworkOptions{}).preamble(nil))
 	for want, data := range map[string][]byte{
-		`lacks the adversary "dumbbell"`: must(small().brief([]string{"tree", "dumbbell"})),
+		`lacks the adversary "dumbbell"`: must(small().preamble([]string{"tree", "dumbbell"})),
 		"does not understand":            bytes.Replace(onFile, []byte(`"format":2`), []byte(`"format":3`), 1),
 		"reads other links":              append(slices.Clone(onFile), "40 1 2\n"...),
 		"cannot read the network":        bytes.TrimSuffix(onFile, []byte(contacts)),

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/headcount-adn/headcount/actors"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }

@@ -65,7 +65,7 @@ func (s *session[M]) describe(node int) string {
 			parts = append(parts, fmt.Sprintf("view %08x", state.Class>>32))
 		}
 	}
-	if s.definition.Goal == protocol.Settle && state.Estimate > 0 {
+	if !s.definition.Goal.Halts() && state.Estimate > 0 {
 		parts = append(parts, fmt.Sprintf("estimate %d", state.Estimate))
 	}
 	if state.Proved > 0 {
@@ -74,7 +74,7 @@ func (s *session[M]) describe(node int) string {
 	if state.Confirmed > 0 {
 		parts = append(parts, fmt.Sprintf("confirmed %d", state.Confirmed))
 	}
-	if state.Count > 0 && s.definition.Goal != protocol.Bound {
+	if state.Count > 0 && s.definition.Goal.Exact() {
 		parts = append(parts, fmt.Sprintf("knows n = %d", state.Count))
 	}
 	return strings.Join(parts, ", ")

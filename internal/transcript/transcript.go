@@ -26,8 +26,9 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/cast"
-	"github.com/headcount-adn/headcount/internal/plainloop"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/sequential"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -48,7 +49,7 @@ func Run[M protocol.Message](t *testing.T, d protocol.Definition[M]) {
 // A session is the run that a file is telling of.
 type session[M protocol.Message] struct {
 	definition protocol.Definition[M]
-	loop       *plainloop.Loop[M]
+	loop       *sequential.Loop[M]
 	links      []string
 	check      protocol.Check
 	judged     *protocol.Verdict // the latest that has been shown
@@ -104,14 +105,14 @@ func (s *session[M]) start(t *testing.T, command *datadriven.TestData) {
 	}
 
 	*s = session[M]{definition: s.definition}
-	s.loop = &plainloop.Loop[M]{Adversary: adversary.Func(s.pick), Delta: scenario.Delta, RewireEvery: 1}
+	s.loop = &sequential.Loop[M]{Picker: links.Picker{Adversary: adversary.Func(s.pick), Scenario: scenario}}
+	s.loop.Scenario.RewireEvery = 1
 	build := s.definition.New
 	if build == nil {
 		build = s.definition.NewShared()
 	}
-	briefing := cast.Briefing{Delta: scenario.Delta, Tau: scenario.Tau, C: scenario.C}
 	for node := range scenario.Nodes {
-		knowledge := briefing.Knowledge(s.definition.Told, node)
+		knowledge := cast.Knowledge(&scenario, s.definition.Told, node)
 		if s.definition.Told.Has(protocol.ToldID) {
 			knowledge.ID = ids[node] // the seeded ones are too long to read
 		}

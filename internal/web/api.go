@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"net/http"
 	"strconv"
-	"strings"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
@@ -73,7 +72,7 @@ func (s *server) readPlan(w http.ResponseWriter, r *http.Request) (order, *headc
 	if err != nil {
 		refused := asRefusal(err)
 		if refused.Offers = s.offers(asked, refused.Setting); plan != nil {
-			refused.Cause, _, _ = strings.Cut(refused.Message, "; ")
+			refused.Cause = refused.cause
 		}
 		return o, nil, refused
 	}
@@ -101,10 +100,10 @@ func (s *server) postRun(w http.ResponseWriter, r *http.Request) error {
 // count carries out a run that has been admitted.
 func (s *server) count(ctx context.Context, r *run) ending {
 	tracker, done := s.metrics.Track(r.plan.Nodes)
-	o := r.order
-	o.config.Logger, o.config.Cluster.Placed = s.Logger, r.placed
-	o.config.Observers = []headcount.Observer{tracker, newObserver(r, ctx.Done())}
-	end := o.carryOut(ctx, r.plan)
+	end := r.order.carryOut(ctx, r.plan, headcount.Config{
+		Logger: s.Logger, Cluster: headcount.Cluster{Placed: r.placed},
+		Observers: []headcount.Observer{tracker, newObserver(r, ctx.Done())},
+	})
 	done(string(end.Result.Outcome))
 	return end
 }

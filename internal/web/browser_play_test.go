@@ -77,7 +77,7 @@ func showsASlowRound(browser context.Context, t *testing.T) {
 		return String([5, 5, 9, 10].map((round) => (live.follow({ round, phase: "filling", nodes: "ws", elapsed_ns: 50e6 }), live.seen)));
 	})`, chromedp.EvalAwaitPromise))
 	if seen != "false,false,false,true" {
-		t.Errorf("after pulses in the rounds 5, 5, 9 and 10, the bar is shown: %s", seen)
+		t.Errorf("after activity samples in the rounds 5, 5, 9 and 10, the bar is shown: %s", seen)
 	}
 	b.preset("Slow actors")
 	b.sees("#barrier", "7 of 8 wait at the barrier. Missing: node")

@@ -64,7 +64,7 @@ type cost struct {
 func costOf(o *order, plan *headcount.Plan) cost {
 	held := plan.Forecast.Memory - memory.Base + viewBytesPerNode*int64(plan.Nodes) + viewBytesPerLink*int64(plan.Scenario().Links)
 	if o.file != nil {
-		held += o.file.size // the run keeps it, even once the shelf does not
+		held += o.file.size // the run keeps it, even once the cache does not
 	}
 	return cost{forecast: plan.Forecast.Memory, held: held}
 }

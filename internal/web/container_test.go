@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/dockertest"
+	"github.com/headcount-adn/headcount/internal/tests/dockertest"
 )
 
 func inspectContainer(t *testing.T, object, template string) string {

@@ -10,7 +10,7 @@
 // A run keeps only its latest snapshot. Viewers encode and send it on their own
 // goroutines, so one that is slow skips snapshots, and neither holds the run
 // back nor makes anything queue up. A viewer sees into a round that is under way
-// by reading the actors' own gauges, again on its own goroutine (pulse.go).
+// by reading the actors' own gauges, again on its own goroutine (activity.go).
 //
 // A run keeps no past. Its order decides every round, so going back, editing the
 // links of a round and making a recording all carry the order out again.

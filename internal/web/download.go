@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"strconv"
 	"time"
+
+	"github.com/headcount-adn/headcount"
 )
 
 // getRecording sends a recording of a run, up to the round that is asked for or
@@ -45,11 +47,10 @@ func (s *server) getRecording(w http.ResponseWriter, r *http.Request, run *run) 
 		return nil
 	}
 
-	cfg.Record = patientWriter{w}
 	ctx, cancel := context.WithCancel(s.runs.lending(r.Context(), &c))
 	defer cancel()
 	defer context.AfterFunc(s.runs.ctx, cancel)()
-	if end := again.carryOut(ctx, plan); end.Result.Rounds < round {
+	if end := again.carryOut(ctx, plan, headcount.Config{Record: patientWriter{w}}); end.Result.Rounds < round {
 		panic(http.ErrAbortHandler) // the only way left to say that the file is not whole
 	}
 	return nil

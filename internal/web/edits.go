@@ -10,6 +10,7 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/links"
 )
 
 const (
@@ -74,12 +75,14 @@ func link(g *adversary.Graph, links []adversary.Link) {
 
 // applyTo turns the configuration of a plan into that of its edited run.
 func (e edits) applyTo(cfg *headcount.Config, plan *headcount.Plan) error {
-	base, err := adversary.New(plan.Adversary)
+	source, err := links.Named(plan.Adversary, plan.Nodes, plan.Delta, plan.Params)
 	if err != nil {
 		return err
 	}
 	// An edit may come in any round, so the editor is asked in all of them.
-	cfg.CustomAdversary = &editor{edits: e, base: base, every: int64(plan.RewireEvery), picked: adversary.NewGraph(plan.Nodes)}
+	base := links.Picker{Adversary: source.Open(), Scenario: plan.Scenario()}
+	cfg.Params = plan.Scenario().Params.Map()
+	cfg.CustomAdversary = &editor{edits: e, base: base, picked: adversary.NewGraph(plan.Nodes)}
 	cfg.Adversary, cfg.RewireEvery, cfg.Delta, cfg.Protocol = "", new(1), plan.Delta, plan.Protocol
 	return nil
 }
@@ -87,8 +90,7 @@ func (e edits) applyTo(cfg *headcount.Config, plan *headcount.Plan) error {
 // An editor is an adversary whose graphs are those of another, but for the edits.
 type editor struct {
 	edits edits
-	base  adversary.Adversary
-	every int64 // how long the base's graphs last, or 0 for ever
+	base  links.Picker
 	// picked is the base's latest graph. links are its links, or a later edit.
 	picked *adversary.Graph
 	links  []adversary.Link
@@ -96,12 +98,8 @@ type editor struct {
 
 // Pick implements [adversary.Adversary].
 func (e *editor) Pick(round adversary.Round, g *adversary.Graph) error {
-	if round.Number == 1 || e.every > 0 && (round.Number-1)%e.every == 0 {
-		e.picked.Reset()
-		if err := e.base.Pick(round, e.picked); err != nil {
-			return err
-		}
-		if err := e.picked.Seal(round.Delta); err != nil {
+	if e.base.Due(round.Number) {
+		if err := e.base.Pick(round.Number, round.Broadcasts, e.picked); err != nil {
 			return err
 		}
 		e.links = e.picked.Links()

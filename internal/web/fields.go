@@ -19,7 +19,7 @@ import (
 const maxBodyBytes = 32 << 10
 
 // fields has a parser for each field that a body may have. A parser's error
-// says what to use instead, unless it is a whole [*settings.Error].
+// says what to use instead, unless it is a whole [*settings.Refusal].
 type fields map[string]func(text string) error
 
 // readFields reads a body that is one flat JSON object. Any value may be given
@@ -65,7 +65,7 @@ func (known fields) parse(texts map[string]string) error {
 			continue
 		}
 		err := parse(text)
-		if _, whole := errors.AsType[*settings.Error](err); whole {
+		if _, whole := errors.AsType[*settings.Refusal](err); whole {
 			return err
 		} else if err != nil {
 			return badSetting(name, "cannot be %.40q; %v", text, err)

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/inspect"
+	"github.com/headcount-adn/headcount/internal/display"
 )
 
 // A file gives a run its links. It is in memory, is known by an id and never by
@@ -31,22 +31,20 @@ type file struct {
 
 func networkFile(network *headcount.Network) *file {
 	summary := network.Summary()
-	f := &file{Name: summary.File, Kind: "network", Reading: inspect.Rows(summary), network: network, size: network.Memory()}
-	for _, warning := range summary.Warnings {
-		f.Warnings = append(f.Warnings, asFields(warning))
-	}
+	f := &file{Name: summary.File, Kind: "network", Reading: display.NetworkRows(summary), network: network, size: network.Memory()}
+	f.Warnings = summary.Warnings
 	return f
 }
 
 const (
 	// servedID is the id of the operator's network.
 	servedID = "served"
-	// shelfFiles is how many files a shelf keeps at most.
+	// shelfFiles is how many files a fileCache keeps at most.
 	shelfFiles = 64
 )
 
-// A shelf keeps the files that were used last. A run holds on to its own.
-type shelf struct {
+// A fileCache keeps the files that were used last. A run holds on to its own.
+type fileCache struct {
 	served *file // may be nil
 	// The files take their size from the budget, and no more than room together.
 	budget *budget
@@ -58,7 +56,7 @@ type shelf struct {
 
 // add gives f an id that cannot be guessed. Its size has been taken from the
 // budget, and is within the room.
-func (s *shelf) add(f *file) {
+func (s *fileCache) add(f *file) {
 	f.ID = rand.Text()
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -75,7 +73,7 @@ func (s *shelf) add(f *file) {
 	}
 }
 
-func (s *shelf) find(id string) (*file, error) {
+func (s *fileCache) find(id string) (*file, error) {
 	if id == servedID && s.served != nil {
 		return s.served, nil
 	}

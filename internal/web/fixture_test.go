@@ -15,13 +15,12 @@ import (
 	"time"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/internal/testkit"
+	"github.com/headcount-adn/headcount/internal/tests/testkit"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
 func TestMain(m *testing.M) {
-	settings.CommandLine = true
+
 	if token, ok := os.LookupEnv(workerToken); ok {
 		beWorker(token)
 		return

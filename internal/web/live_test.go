@@ -11,14 +11,14 @@ import (
 	"github.com/headcount-adn/headcount"
 )
 
-// A beat is a pulse as docs/dashboard.md has it.
+// A beat is an activity as docs/dashboard.md has it.
 type beat struct {
 	Round        int64
 	Phase, Nodes string
 	Held, Links  []int
 }
 
-// feel reads a run's live events up to the first pulse that is wanted.
+// feel reads a run's live events up to the first activity that is wanted.
 func (v visit) feel(wanted func(beat) bool) beat {
 	v.t.Helper()
 	response := v.open("GET "+v.path+"/events?live=1", "")
@@ -32,7 +32,7 @@ func (v visit) feel(wanted func(beat) bool) beat {
 			}
 		}
 	}
-	v.t.Fatalf("the stream ended (%v) after the pulse %+v", lines.Err(), last)
+	v.t.Fatalf("the stream ended (%v) after the activity %+v", lines.Err(), last)
 	return last
 }
 
@@ -57,7 +57,7 @@ func TestTheBarrierWaitsForAHeldNode(t *testing.T) {
 		v.control(`{"action": "step"}`)
 		p := v.feel(func(p beat) bool { return p.Nodes == "wwwhw" })
 		if p.Round != 3 || p.Phase != "filling" || !slices.Equal(p.Held, []int{3}) || v.frame("").Round != 2 {
-			t.Errorf("%s: the pulse is %+v", scheduler, p)
+			t.Errorf("%s: the activity is %+v", scheduler, p)
 		}
 		v.expect(http.StatusOK, `"nodes":"wwwhw"`, "GET "+v.path+"/live", "")
 
@@ -65,7 +65,7 @@ func TestTheBarrierWaitsForAHeldNode(t *testing.T) {
 		v.watch(paused)
 		f := v.frame("?timeline=1")
 		if f.Round != 3 || !slices.Equal(f.Links, p.Links) || !slices.Contains(activities(f, 3), "held") || slices.Contains(activities(f, 2), "held") {
-			t.Errorf("%s: after the pulse %+v came %+v", scheduler, p, f)
+			t.Errorf("%s: after the activity %+v came %+v", scheduler, p, f)
 		}
 		v.matches(headcount.Config{Nodes: 5, Seed: 1})
 	}

@@ -30,12 +30,12 @@ func snapshotGap(nodes int) time.Duration {
 // An observer paces a run and takes its snapshots. Its fields belong to the
 // goroutine that calls the run's observers.
 type observer struct {
-	run       *run
-	stopped   <-chan struct{}
-	live      *actors.Live
-	chronicle *chronicle
-	meter     meter
-	timeline  timeline
+	run      *run
+	stopped  <-chan struct{}
+	live     *actors.Live
+	history  *history
+	meter    meter
+	timeline timeline
 	// released is when the latest round was due to begin.
 	released time.Time
 	// shown is the round of the latest snapshot, and nextShow when another is due.
@@ -46,7 +46,7 @@ type observer struct {
 func newObserver(r *run, stopped <-chan struct{}) headcount.Observer {
 	plan := r.plan
 	o := &observer{
-		run: r, stopped: stopped, chronicle: newChronicle(plan), meter: meter{timings: telemetry.NewMeter()},
+		run: r, stopped: stopped, history: newHistory(plan), meter: meter{timings: telemetry.NewMeter()},
 		timeline: timeline{delays: plan.Jitter > 0 || plan.Stragglers > 0}, shown: noRound,
 	}
 	callbacks := headcount.Observer{
@@ -60,7 +60,7 @@ func newObserver(r *run, stopped <-chan struct{}) headcount.Observer {
 }
 
 func (o *observer) start(r *headcount.Round) error {
-	o.chronicle.observe(r)
+	o.history.observe(r)
 	o.released = time.Now()
 	o.run.mu.Lock()
 	if o.run.live = o.live; o.run.transport.seeks() {
@@ -87,7 +87,7 @@ func (o *observer) release(r *headcount.Round) {
 }
 
 func (o *observer) observe(r *headcount.Round) error {
-	o.chronicle.observe(r)
+	o.history.observe(r)
 	o.meter.observe(r)
 	o.timeline.observe(r)
 	run := o.run
@@ -105,7 +105,7 @@ func (o *observer) observe(r *headcount.Round) error {
 		return nil
 	}
 	if t.speed != flatOut && r.Timing.End.Sub(r.Timing.Start) >= slowRound && run.plan.Nodes <= maxSentNodes {
-		o.released = r.Timing.End.Add(linger - t.interval(r.Leader, run.plan, o.chronicle.failed))
+		o.released = r.Timing.End.Add(linger - t.interval(r.Leader, run.plan, o.history.failed))
 	}
 	for o.wait(r) {
 	}
@@ -119,7 +119,7 @@ func (o *observer) wait(r *headcount.Round) (moved bool) {
 	run.mu.Lock()
 	t, watched := run.transport, run.timelines > 0
 	run.mu.Unlock()
-	interval := t.interval(r.Leader, run.plan, o.chronicle.failed)
+	interval := t.interval(r.Leader, run.plan, o.history.failed)
 	o.live.Hurry(t.races())
 	// Timing every node would slow a run that is flat out and that nobody times.
 	o.live.FindSlowest(watched || interval >= time.Second/100 || t.steps > 0 || t.seeks() && t.until-t.round <= timelineRounds)
@@ -157,7 +157,7 @@ func (o *observer) show(r *headcount.Round) {
 	if o.shown == r.Rounds {
 		return
 	}
-	s, timeline := o.chronicle.snapshot(r), o.timeline.read(r.Rounds)
+	s, timeline := o.history.snapshot(r), o.timeline.read(r.Rounds)
 	s.Concurrency = o.meter.read(r)
 	o.shown, o.nextShow = r.Rounds, time.Now().Add(snapshotGap(o.run.plan.Nodes))
 	o.run.update(func() {

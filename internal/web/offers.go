@@ -71,7 +71,7 @@ func (s *server) offers(o order, blamed string) (offers []offer) {
 // exactly and whose nodes are anonymous.
 func quickest(with func(name string) (*offer, *headcount.Plan)) (best *offer) {
 	for _, name := range catalog.Names() {
-		if p := catalog.Lookup(name); p.Goal > protocol.CountOnceAllKnow || p.Told.Has(protocol.ToldID) || p.Forecast == nil {
+		if p := catalog.Lookup(name); !p.Goal.Halts() || !p.Goal.Exact() || p.Told.Has(protocol.ToldID) || p.Forecast == nil {
 			continue
 		}
 		if found, _ := with(name); found != nil && (best == nil || found.Forecast.Rounds.Log10 < best.Forecast.Rounds.Log10) {

@@ -6,7 +6,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/catalog"
-	"github.com/headcount-adn/headcount/internal/inspect"
+	"github.com/headcount-adn/headcount/internal/display"
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -62,8 +62,8 @@ type readingOption struct {
 }
 
 func readingOptions() (all []readingOption) {
-	for _, o := range inspect.Options(new(headcount.NetworkOptions)) {
-		all = append(all, readingOption{asFields("--" + o.Name), o.Usage, o.Default, inspect.Choices(o.Name), o.Switch})
+	for _, o := range display.NetworkOptions(new(headcount.NetworkOptions)) {
+		all = append(all, readingOption{settings.Keys.Name(o.Name), o.Usage, o.Default, display.NetworkChoices(o.Name), o.Switch})
 	}
 	return all
 }

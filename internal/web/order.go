@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"reflect"
 	"strings"
 	"time"
 
@@ -26,11 +25,14 @@ type order struct {
 	// Both may be nil, and one of them is.
 	file  *file
 	edits edits
+	// edited is the plan that carries out the edits. Its adversary serves one run.
+	edited *headcount.Plan
 }
 
 // readOrder lists all that a visitor can set, which leaves out paths and workers.
 func (s *server) readOrder(w http.ResponseWriter, r *http.Request) (o order, err error) {
 	o.transport.speed, o.transport.until = flatOut, noRound
+	o.config.Wording = headcount.AsKeys
 	var id, paused string
 	known := fields{
 		"file": asText(&id), "edits": o.edits.parse, "speed": o.transport.speed.parse, "round": asCount(&o.transport.until),
@@ -73,7 +75,7 @@ func (s *server) readOrder(w http.ResponseWriter, r *http.Request) (o order, err
 func (o *order) set(setting settings.Setting, text string) error {
 	switch {
 	case text == "":
-		reflect.ValueOf(&o.config).Elem().FieldByName(setting.Field).SetZero()
+		setting.Clear(&o.config)
 		return nil
 	case strings.Contains(setting.Type(&o.config), "int"):
 		text = ungrouped(text)
@@ -116,14 +118,13 @@ func (s *server) plan(o *order, notes []string) (*headcount.Plan, error) {
 	case !s.Limits.allows(plan):
 		return nil, badSetting("nodes", "is missing, and its default is above this server's limit; use 1 to %d, %s", s.Limits.Nodes, raise)
 	case plan.Forecast.Memory > s.Limits.Memory:
-		return plan, badSetting("nodes", "%d needs about %s with %s, and this server allows %s by its --memory-limit; use fewer, or another protocol",
-			plan.Nodes, humanize.IBytes(uint64(plan.Forecast.Memory)), plan.Protocol, humanize.IBytes(uint64(s.Limits.Memory)))
+		return plan, settings.Refuse("nodes", "%d needs about %s with %s, and this server allows %s by its --memory-limit",
+			plan.Nodes, humanize.IBytes(uint64(plan.Forecast.Memory)), plan.Protocol, humanize.IBytes(uint64(s.Limits.Memory))).
+			Advise("use fewer, or another protocol")
 	case plan.Refusal == nil && costOf(o, plan).held > s.budget.total:
-		return plan, badSetting("nodes", "%d needs about %s with %s, and %s leaves the server %s for runs; use fewer, or another protocol or scheduler",
-			plan.Nodes, humanize.IBytes(uint64(costOf(o, plan).held)), plan.Protocol, s.Room.Source, humanize.IBytes(uint64(s.budget.total)))
-	}
-	for i, note := range plan.Notes {
-		plan.Notes[i] = asFields(note)
+		return plan, settings.Refuse("nodes", "%d needs about %s with %s, and %s leaves the server %s for runs",
+			plan.Nodes, humanize.IBytes(uint64(costOf(o, plan).held)), plan.Protocol, s.Room.Source, humanize.IBytes(uint64(s.budget.total))).
+			Advise("use fewer, or another protocol or scheduler")
 	}
 	plan.Notes = append(plan.Notes, notes...)
 	return plan, plan.Refusal
@@ -141,7 +142,7 @@ func (o *order) plan() (*headcount.Plan, error) {
 		}
 		plan, err := rec.Plan(o.config)
 		if _, blames := errors.AsType[*headcount.SettingError](err); err != nil && !blames {
-			err = badSetting("protocol", "must be another: %s", asFields(err.Error()))
+			err = badSetting("protocol", "must be another: %s", err)
 		}
 		return plan, err
 	}
@@ -153,11 +154,10 @@ func (o *order) plan() (*headcount.Plan, error) {
 	if err := cmp.Or(o.edits.check(plan), o.edits.applyTo(&cfg, plan)); err != nil {
 		return nil, err
 	}
-	edited, err := cfg.Plan()
-	if err != nil {
+	if o.edited, err = cfg.Plan(); err != nil {
 		return nil, err
 	}
-	plan.Forecast, plan.Refusal = edited.Forecast, edited.Refusal
+	plan.Forecast, plan.Refusal = o.edited.Forecast, o.edited.Refusal
 	return plan, nil
 }
 
@@ -168,18 +168,16 @@ type ending struct {
 	Replay *headcount.Comparison `json:"replay,omitempty"`
 }
 
-// carryOut runs an order that has been planned.
-func (o order) carryOut(ctx context.Context, plan *headcount.Plan) (end ending) {
+// carryOut runs an order that has been planned, with the watchers of a Config.
+func (o order) carryOut(ctx context.Context, plan *headcount.Plan, watchers headcount.Config) (end ending) {
 	var result headcount.ReplayResult
 	var err error
-	if o.edits != nil {
-		err = o.edits.applyTo(&o.config, plan)
-	}
-	if rec := o.recording(); rec != nil {
-		result, err = headcount.Replay(ctx, rec, o.config)
+	watched := cmp.Or(o.edited, plan).Watched(watchers)
+	if o.recording() != nil {
+		result, err = watched.Replay(ctx)
 		end.Replay = &result.Replay
-	} else if err == nil {
-		result.Result, err = headcount.Run(ctx, o.config)
+	} else {
+		result.Result, err = watched.Run(ctx)
 	}
 	if err != nil && result.Outcome == "" {
 		return ending{Result: &headcount.Result{Format: headcount.Format, Settings: plan.Settings, Outcome: headcount.Failed, Explanation: err.Error()}}

@@ -78,7 +78,7 @@ func fieldsOf(p *display.Presenter, nodes []nodeRecord) (fields []protocol.Field
 		fields = slices.DeleteFunc(all, func(field protocol.Field) bool { return !inUse(field, nodes) })
 	}
 	output := protocol.CountField
-	if p.Goal == protocol.Settle {
+	if !p.Goal.Halts() {
 		output = protocol.EstimateField
 	}
 	if !slices.Contains(fields, output) {

@@ -4,16 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
-	"strings"
 
-	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // A refusal is an error as the API reports it.
 type refusal struct {
 	status  int
+	cause   string // the message without its remedy, if a setting is to blame
 	Message string `json:"error"`
 	// Setting is the field of the request that is to blame, if one is.
 	Setting string `json:"setting,omitempty"`
@@ -33,29 +31,13 @@ func badSetting(setting, format string, values ...any) error {
 	return &refusal{status: http.StatusBadRequest, Message: setting + " " + fmt.Sprintf(format, values...), Setting: setting}
 }
 
-// flagsAndMore also matches what must stay as it is: quoted text, and a command.
-var flagsAndMore = regexp.MustCompile(`--[a-z-]+|"(\\.|[^"\\])*"|headcount run.*`)
-
-// asFields turns the flag --crash-rate into the field crash_rate.
-func asFields(text string) string {
-	return flagsAndMore.ReplaceAllStringFunc(text, func(match string) string {
-		if match == "--memory-limit" {
-			return "the server's " + match // no request can set it
-		}
-		if name, ok := strings.CutPrefix(match, "--"); ok {
-			return strings.ReplaceAll(name, "-", "_")
-		}
-		return match
-	})
-}
-
 // asRefusal puts any error in the API's terms.
 func asRefusal(err error) *refusal {
-	if bad, ok := errors.AsType[*headcount.SettingError](err); ok {
-		err = badSetting(asFields("--"+bad.Setting), "%s", asFields(bad.Problem))
-	}
-	if bad, ok := errors.AsType[*settings.Error](err); ok {
-		return asRefusal((*headcount.SettingError)(bad))
+	if bad, ok := errors.AsType[*settings.Refusal](err); ok {
+		return &refusal{
+			status: http.StatusBadRequest, Message: settings.Keys.Explain(bad), Setting: settings.Setting{Flag: bad.Setting}.Key(),
+			cause: settings.Keys.Say(bad.Cause()),
+		}
 	}
 	if r, ok := errors.AsType[*refusal](err); ok {
 		return r

@@ -80,7 +80,7 @@ type server struct {
 	runs    *registry
 	metrics *telemetry.Metrics
 	probes  singleflight.Group
-	files   *shelf
+	files   *fileCache
 	// readers has a token for each upload that is being read.
 	readers chan struct{}
 }
@@ -122,7 +122,7 @@ func newServer(ctx context.Context, options Options) *server {
 	b := newBudget(options.Room, kept)
 	return &server{
 		Options: options, budget: b, runs: newRegistry(ctx, options.Limits, b), metrics: telemetry.NewMetrics(),
-		files: &shelf{served: served, budget: b, room: min(readingFactor*options.Limits.Upload, b.total/4)}, readers: make(chan struct{}, maxReaders),
+		files: &fileCache{served: served, budget: b, room: min(readingFactor*options.Limits.Upload, b.total/4)}, readers: make(chan struct{}, maxReaders),
 	}
 }
 
@@ -143,7 +143,7 @@ func (s *server) handler() http.Handler {
 	mux.Handle("POST /api/runs", endpoint(s.postRun))
 	mux.Handle("GET /api/runs/{id}", s.withRun(getFrame))
 	mux.Handle("GET /api/runs/{id}/events", s.withRun(streamFrames))
-	mux.Handle("GET /api/runs/{id}/live", s.withRun(getPulse))
+	mux.Handle("GET /api/runs/{id}/live", s.withRun(getActivity))
 	mux.Handle("GET /api/runs/{id}/recording", s.withRun(s.getRecording))
 	mux.Handle("POST /api/runs/{id}/control", s.withRun(postControl))
 	mux.Handle("DELETE /api/runs/{id}", s.withRun(s.deleteRun))

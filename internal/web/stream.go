@@ -18,7 +18,7 @@ const (
 )
 
 // streamFrames sends server-sent events until the run has ended. Frames have no
-// name. A viewer who asks also gets each new pulse, as an event named live.
+// name. A viewer who asks also gets each new activity, as an event named live.
 func streamFrames(w http.ResponseWriter, r *http.Request, run *run) error {
 	wants, err := readInterest(r, run)
 	if err != nil {
@@ -34,7 +34,7 @@ func streamFrames(w http.ResponseWriter, r *http.Request, run *run) error {
 	if r.Method == http.MethodHead {
 		return nil
 	}
-	s := stream{w: w, stethoscope: stethoscope{run: run}}
+	s := stream{w: w, sampler: sampler{run: run}}
 	if wants.live {
 		ticker := time.NewTicker(snapshotGap(run.plan.Nodes))
 		defer ticker.Stop()
@@ -70,13 +70,13 @@ func (r *run) join(wants interest) (leave func(), err error) {
 
 type stream struct {
 	w http.ResponseWriter
-	stethoscope
-	// beats is nil unless the viewer wants pulses, and sent is the latest of them.
+	sampler
+	// beats is nil unless the viewer wants activity samples, and sent is the latest of them.
 	beats <-chan time.Time
-	sent  *pulse
+	sent  *activity
 }
 
-// await sends pulses until a frame is due. It reports whether the viewer is still there.
+// await sends activity samples until a frame is due. It reports whether the viewer is still there.
 func (s *stream) await(stale, gone <-chan struct{}) bool {
 	for quiet := time.After(heartbeat); ; {
 		select {

@@ -15,17 +15,18 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/inspect"
+	"github.com/headcount-adn/headcount/internal/display"
 	"github.com/headcount-adn/headcount/internal/recording"
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 const (
-	// maxReaders uploads are in memory at once, besides those on the shelf.
+	// maxReaders uploads are in memory at once, besides those in the cache.
 	maxReaders = 2
 	// uploadTimeout is how long an upload may take to arrive and to be read.
 	uploadTimeout = time.Minute
 	// readingFactor times the limit of an upload is the memory in which it is read,
-	// and which all files on the shelf share. That also bounds what it unpacks to.
+	// and which all files in the cache share. That also bounds what it unpacks to.
 	readingFactor = 16
 	// With less than leastToRead free, the runs are to blame for a refusal, and not the file.
 	leastToRead = 16 << 20
@@ -34,10 +35,10 @@ const (
 // postFile reads its body as a network file or a recording. The query has the
 // options of "headcount inspect", and a name that serves only in messages.
 func (s *server) postFile(w http.ResponseWriter, r *http.Request) error {
-	var options headcount.NetworkOptions
+	options := headcount.NetworkOptions{Wording: headcount.AsKeys}
 	known := fields{"name": asText(&options.Name)}
-	for _, option := range inspect.Options(&options) {
-		known[asFields("--"+option.Name)] = func(text string) error {
+	for _, option := range display.NetworkOptions(&options) {
+		known[settings.Keys.Name(option.Name)] = func(text string) error {
 			if option.Set(text) != nil {
 				return errNoBool // the others take any text
 			}
@@ -90,7 +91,7 @@ func plainName(name string) string {
 	return cmp.Or(fmt.Sprintf("%.80s", strings.TrimLeft(name, "-")), "upload")
 }
 
-// receive puts a file on the shelf. It reads it within a part of the budget, and
+// receive puts a file in the cache. It reads it within a part of the budget, and
 // gives back what the file does not hold afterwards.
 func (s *server) receive(ctx context.Context, body io.Reader, options headcount.NetworkOptions) (*file, error) {
 	s.runs.makeRoom(s.files.room)
@@ -146,7 +147,7 @@ func unreadable(err error) error {
 	if refused := asRefusal(err); refused.Setting != "" {
 		return refused
 	}
-	return refuse(http.StatusBadRequest, "%s", asFields(err.Error()))
+	return refuse(http.StatusBadRequest, "%s", err)
 }
 
 // A namedReader gives a recording its name in messages and in commands.

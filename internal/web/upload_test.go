@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/inspect"
+	"github.com/headcount-adn/headcount/internal/display"
 	"github.com/headcount-adn/headcount/internal/memory"
 )
 
@@ -37,7 +37,7 @@ func TestAnUploadedNetworkIsReadAsInspectReadsIt(t *testing.T) {
 	s := newSite(t)
 	f := s.upload("name=c.csv&leader=cy&largest_component=true", contacts)
 	network := readContacts(t, headcount.NetworkOptions{Name: "c.csv", Leader: "cy", LargestComponent: true})
-	if want := inspect.Rows(network.Summary()); !slices.Equal(f.Reading, want) {
+	if want := display.NetworkRows(network.Summary()); !slices.Equal(f.Reading, want) {
 		t.Errorf("the reading is %q, want %q", f.Reading, want)
 	}
 	v := s.start(`{"paused": true, "file": "` + f.ID + `"}`)
@@ -119,7 +119,7 @@ func TestOldFilesMakeRoomAndTheirRunsGoOn(t *testing.T) {
 	v.matches(headcount.Config{Network: readContacts(t, headcount.NetworkOptions{}), Seed: 1})
 }
 
-func TestOnlyFilesOnTheShelfHoldMemory(t *testing.T) {
+func TestOnlyFilesOnTheFileCacheHoldMemory(t *testing.T) {
 	s := newServer(t.Context(), Options{Limits: DefaultLimits, Room: memory.Room{Bytes: 128 << 20}})
 	for i := range 3 * shelfFiles {
 		content := []string{contacts, contacts, "PK\x03\x04"}[i%3]

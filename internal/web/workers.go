@@ -10,6 +10,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/cluster"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // probeTimeout is how long a worker may keep a visitor waiting.
@@ -58,11 +59,11 @@ func (s *server) dropUnfitWorkers(c *headcount.Cluster, protocol string) (notes 
 
 // probe asks a worker to make room for one node. Unlike a connection, that also
 // finds one that is frozen or full, lacks the protocol, or has another token.
-func (s *server) probe(address, protocol string) error {
+func (s *server) probe(address, name string) error {
 	ctx, cancel := context.WithTimeoutCause(s.runs.ctx, probeTimeout, errors.New("does not answer"))
 	defer cancel()
 	c, err := cluster.Connect(ctx, cluster.Options{
-		Job: cluster.Job{Protocol: catalog.Lookup(protocol)}, Nodes: 1,
+		Job:    cluster.Job{Protocol: catalog.Lookup(name), Scenario: protocol.Scenario{Nodes: 1}},
 		Access: cluster.Access{Workers: []string{address}, Token: s.Cluster.Token, TLS: s.Cluster.TLS, Timeout: s.Cluster.Timeout},
 	})
 	if errors.Is(err, cluster.ErrNoRoom) {

@@ -7,11 +7,12 @@
 package wire
 
 import (
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
+
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -102,7 +103,7 @@ type Request struct {
 	//	*Request_Offer
 	//	*Request_Load
 	//	*Request_Step
-	//	*Request_Hire
+	//	*Request_Join
 	//	*Request_Task
 	Work isRequest_Work `protobuf_oneof:"work"`
 	// want_states asks for the state of every node, once the work is done.
@@ -182,10 +183,10 @@ func (x *Request) GetStep() *Step {
 	return nil
 }
 
-func (x *Request) GetHire() *Hire {
+func (x *Request) GetJoin() *Join {
 	if x != nil {
-		if x, ok := x.Work.(*Request_Hire); ok {
-			return x.Hire
+		if x, ok := x.Work.(*Request_Join); ok {
+			return x.Join
 		}
 	}
 	return nil
@@ -224,8 +225,8 @@ type Request_Step struct {
 	Step *Step `protobuf:"bytes,3,opt,name=step,proto3,oneof"`
 }
 
-type Request_Hire struct {
-	Hire *Hire `protobuf:"bytes,6,opt,name=hire,proto3,oneof"`
+type Request_Join struct {
+	Join *Join `protobuf:"bytes,6,opt,name=join,proto3,oneof"`
 }
 
 type Request_Task struct {
@@ -238,7 +239,7 @@ func (*Request_Load) isRequest_Work() {}
 
 func (*Request_Step) isRequest_Work() {}
 
-func (*Request_Hire) isRequest_Work() {}
+func (*Request_Join) isRequest_Work() {}
 
 func (*Request_Task) isRequest_Work() {}
 
@@ -247,7 +248,9 @@ type Protocol struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// fingerprint is a hash of what its machines do in a short trial.
-	Fingerprint   uint64 `protobuf:"varint,2,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
+	Fingerprint uint64 `protobuf:"varint,2,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
+	// script is the source of a protocol that is one, which a worker need not have.
+	Script        []byte `protobuf:"bytes,3,opt,name=script,proto3" json:"script,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -294,6 +297,13 @@ func (x *Protocol) GetFingerprint() uint64 {
 		return x.Fingerprint
 	}
 	return 0
+}
+
+func (x *Protocol) GetScript() []byte {
+	if x != nil {
+		return x.Script
+	}
+	return nil
 }
 
 // Load replaces the nodes that a worker holds for this run.
@@ -397,12 +407,9 @@ func (x *Load) GetSample() []uint32 {
 type Job struct {
 	state    protoimpl.MessageState `protogen:"open.v1"`
 	Protocol *Protocol              `protobuf:"bytes,1,opt,name=protocol,proto3" json:"protocol,omitempty"`
-	// These four are cast.Briefing.
-	Delta uint32  `protobuf:"varint,2,opt,name=delta,proto3" json:"delta,omitempty"`
-	C     float64 `protobuf:"fixed64,3,opt,name=c,proto3" json:"c,omitempty"`
-	Tau   string  `protobuf:"bytes,4,opt,name=tau,proto3" json:"tau,omitempty"`
-	Seed  uint64  `protobuf:"varint,11,opt,name=seed,proto3" json:"seed,omitempty"`
-	Pool  bool    `protobuf:"varint,5,opt,name=pool,proto3" json:"pool,omitempty"`
+	// scenario is a protocol.Scenario with its parameters, in JSON.
+	Scenario []byte `protobuf:"bytes,13,opt,name=scenario,proto3" json:"scenario,omitempty"`
+	Pool     bool   `protobuf:"varint,5,opt,name=pool,proto3" json:"pool,omitempty"`
 	// node_bytes is the memory that each node is forecast to take.
 	NodeBytes int64 `protobuf:"varint,12,opt,name=node_bytes,json=nodeBytes,proto3" json:"node_bytes,omitempty"`
 	// These are actors.Faults.
@@ -452,32 +459,11 @@ func (x *Job) GetProtocol() *Protocol {
 	return nil
 }
 
-func (x *Job) GetDelta() uint32 {
+func (x *Job) GetScenario() []byte {
 	if x != nil {
-		return x.Delta
+		return x.Scenario
 	}
-	return 0
-}
-
-func (x *Job) GetC() float64 {
-	if x != nil {
-		return x.C
-	}
-	return 0
-}
-
-func (x *Job) GetTau() string {
-	if x != nil {
-		return x.Tau
-	}
-	return ""
-}
-
-func (x *Job) GetSeed() uint64 {
-	if x != nil {
-		return x.Seed
-	}
-	return 0
+	return nil
 }
 
 func (x *Job) GetPool() bool {
@@ -582,31 +568,31 @@ func (x *Step) GetInboxes() []byte {
 	return nil
 }
 
-// Hire comes once, before all tasks.
-type Hire struct {
+// Join comes once, before all tasks.
+type Join struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Protocols []*Protocol            `protobuf:"bytes,1,rep,name=protocols,proto3" json:"protocols,omitempty"`
-	Brief     []byte                 `protobuf:"bytes,2,opt,name=brief,proto3" json:"brief,omitempty"`
-	// memory is what the brief takes for as long as the call lasts.
+	Setup     []byte                 `protobuf:"bytes,2,opt,name=setup,proto3" json:"setup,omitempty"`
+	// memory is what the setup takes for as long as the call lasts.
 	Memory        int64 `protobuf:"varint,3,opt,name=memory,proto3" json:"memory,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
-func (x *Hire) Reset() {
-	*x = Hire{}
+func (x *Join) Reset() {
+	*x = Join{}
 	mi := &file_cluster_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
 
-func (x *Hire) String() string {
+func (x *Join) String() string {
 	return protoimpl.X.MessageStringOf(x)
 }
 
-func (*Hire) ProtoMessage() {}
+func (*Join) ProtoMessage() {}
 
-func (x *Hire) ProtoReflect() protoreflect.Message {
+func (x *Join) ProtoReflect() protoreflect.Message {
 	mi := &file_cluster_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
@@ -618,26 +604,26 @@ func (x *Hire) ProtoReflect() protoreflect.Message {
 	return mi.MessageOf(x)
 }
 
-// Deprecated: Use Hire.ProtoReflect.Descriptor instead.
-func (*Hire) Descriptor() ([]byte, []int) {
+// Deprecated: Use Join.ProtoReflect.Descriptor instead.
+func (*Join) Descriptor() ([]byte, []int) {
 	return file_cluster_proto_rawDescGZIP(), []int{6}
 }
 
-func (x *Hire) GetProtocols() []*Protocol {
+func (x *Join) GetProtocols() []*Protocol {
 	if x != nil {
 		return x.Protocols
 	}
 	return nil
 }
 
-func (x *Hire) GetBrief() []byte {
+func (x *Join) GetSetup() []byte {
 	if x != nil {
-		return x.Brief
+		return x.Setup
 	}
 	return nil
 }
 
-func (x *Hire) GetMemory() int64 {
+func (x *Join) GetMemory() int64 {
 	if x != nil {
 		return x.Memory
 	}
@@ -721,7 +707,7 @@ type Reply struct {
 	Timing *Timing `protobuf:"bytes,7,opt,name=timing,proto3" json:"timing,omitempty"`
 	// fault tells of a state machine that panicked, or a task that failed.
 	Fault string `protobuf:"bytes,8,opt,name=fault,proto3" json:"fault,omitempty"`
-	// room answers an offer, a hire and a task that is declined.
+	// room answers an offer, a join and a task that is declined.
 	Room *Room `protobuf:"bytes,9,opt,name=room,proto3" json:"room,omitempty"`
 	// memory is what the worker holds, in bytes. It comes with states.
 	Memory int64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
@@ -1150,14 +1136,15 @@ const file_cluster_proto_rawDesc = "" +
 	"\x05offer\x18\x05 \x01(\v2\x1b.headcount.cluster.ProtocolH\x00R\x05offer\x12-\n" +
 	"\x04load\x18\x02 \x01(\v2\x17.headcount.cluster.LoadH\x00R\x04load\x12-\n" +
 	"\x04step\x18\x03 \x01(\v2\x17.headcount.cluster.StepH\x00R\x04step\x12-\n" +
-	"\x04hire\x18\x06 \x01(\v2\x17.headcount.cluster.HireH\x00R\x04hire\x12-\n" +
+	"\x04join\x18\x06 \x01(\v2\x17.headcount.cluster.JoinH\x00R\x04join\x12-\n" +
 	"\x04task\x18\a \x01(\v2\x17.headcount.cluster.TaskH\x00R\x04task\x12\x1f\n" +
 	"\vwant_states\x18\x04 \x01(\bR\n" +
 	"wantStatesB\x06\n" +
-	"\x04work\"@\n" +
+	"\x04work\"X\n" +
 	"\bProtocol\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12 \n" +
-	"\vfingerprint\x18\x02 \x01(\x04R\vfingerprint\"\xb8\x01\n" +
+	"\vfingerprint\x18\x02 \x01(\x04R\vfingerprint\x12\x16\n" +
+	"\x06script\x18\x03 \x01(\fR\x06script\"\xb8\x01\n" +
 	"\x04Load\x12(\n" +
 	"\x03job\x18\x01 \x01(\v2\x16.headcount.cluster.JobR\x03job\x12\x14\n" +
 	"\x05first\x18\x02 \x01(\rR\x05first\x12\x14\n" +
@@ -1165,13 +1152,10 @@ const file_cluster_proto_rawDesc = "" +
 	"\x05round\x18\x04 \x01(\x03R\x05round\x12\x16\n" +
 	"\x06states\x18\x05 \x01(\fR\x06states\x12\x14\n" +
 	"\x05timed\x18\a \x01(\bR\x05timed\x12\x16\n" +
-	"\x06sample\x18\b \x03(\rR\x06sample\"\xe4\x02\n" +
+	"\x06sample\x18\b \x03(\rR\x06sample\"\xb6\x02\n" +
 	"\x03Job\x127\n" +
-	"\bprotocol\x18\x01 \x01(\v2\x1b.headcount.cluster.ProtocolR\bprotocol\x12\x14\n" +
-	"\x05delta\x18\x02 \x01(\rR\x05delta\x12\f\n" +
-	"\x01c\x18\x03 \x01(\x01R\x01c\x12\x10\n" +
-	"\x03tau\x18\x04 \x01(\tR\x03tau\x12\x12\n" +
-	"\x04seed\x18\v \x01(\x04R\x04seed\x12\x12\n" +
+	"\bprotocol\x18\x01 \x01(\v2\x1b.headcount.cluster.ProtocolR\bprotocol\x12\x1a\n" +
+	"\bscenario\x18\r \x01(\fR\bscenario\x12\x12\n" +
 	"\x04pool\x18\x05 \x01(\bR\x04pool\x12\x1d\n" +
 	"\n" +
 	"node_bytes\x18\f \x01(\x03R\tnodeBytes\x12\x1d\n" +
@@ -1188,9 +1172,9 @@ const file_cluster_proto_rawDesc = "" +
 	"\x04Step\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x03R\x05round\x12\x18\n" +
 	"\ainboxes\x18\x02 \x01(\fR\ainboxes\"o\n" +
-	"\x04Hire\x129\n" +
+	"\x04Join\x129\n" +
 	"\tprotocols\x18\x01 \x03(\v2\x1b.headcount.cluster.ProtocolR\tprotocols\x12\x14\n" +
-	"\x05brief\x18\x02 \x01(\fR\x05brief\x12\x16\n" +
+	"\x05setup\x18\x02 \x01(\fR\x05setup\x12\x16\n" +
 	"\x06memory\x18\x03 \x01(\x03R\x06memory\"H\n" +
 	"\x04Task\x12\x12\n" +
 	"\x04body\x18\x01 \x01(\fR\x04body\x12\x14\n" +
@@ -1254,7 +1238,7 @@ var file_cluster_proto_goTypes = []any{
 	(*Load)(nil),     // 3: headcount.cluster.Load
 	(*Job)(nil),      // 4: headcount.cluster.Job
 	(*Step)(nil),     // 5: headcount.cluster.Step
-	(*Hire)(nil),     // 6: headcount.cluster.Hire
+	(*Join)(nil),     // 6: headcount.cluster.Join
 	(*Task)(nil),     // 7: headcount.cluster.Task
 	(*Reply)(nil),    // 8: headcount.cluster.Reply
 	(*Room)(nil),     // 9: headcount.cluster.Room
@@ -1266,11 +1250,11 @@ var file_cluster_proto_depIdxs = []int32{
 	2,  // 0: headcount.cluster.Request.offer:type_name -> headcount.cluster.Protocol
 	3,  // 1: headcount.cluster.Request.load:type_name -> headcount.cluster.Load
 	5,  // 2: headcount.cluster.Request.step:type_name -> headcount.cluster.Step
-	6,  // 3: headcount.cluster.Request.hire:type_name -> headcount.cluster.Hire
+	6,  // 3: headcount.cluster.Request.join:type_name -> headcount.cluster.Join
 	7,  // 4: headcount.cluster.Request.task:type_name -> headcount.cluster.Task
 	4,  // 5: headcount.cluster.Load.job:type_name -> headcount.cluster.Job
 	2,  // 6: headcount.cluster.Job.protocol:type_name -> headcount.cluster.Protocol
-	2,  // 7: headcount.cluster.Hire.protocols:type_name -> headcount.cluster.Protocol
+	2,  // 7: headcount.cluster.Join.protocols:type_name -> headcount.cluster.Protocol
 	11, // 8: headcount.cluster.Reply.timing:type_name -> headcount.cluster.Timing
 	9,  // 9: headcount.cluster.Reply.room:type_name -> headcount.cluster.Room
 	12, // 10: headcount.cluster.Timing.spans:type_name -> headcount.cluster.Span
@@ -1290,7 +1274,7 @@ func file_cluster_proto_init() {
 		(*Request_Offer)(nil),
 		(*Request_Load)(nil),
 		(*Request_Step)(nil),
-		(*Request_Hire)(nil),
+		(*Request_Join)(nil),
 		(*Request_Task)(nil),
 	}
 	type x struct{}

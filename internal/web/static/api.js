@@ -78,7 +78,7 @@
  * @property {Lane[]} nodes
  * @property {Lane[]} [slowest]
  */
-/** @typedef {{round?: number, phase?: string, nodes?: string, held?: number[], links?: number[], sent?: number[], elapsed_ns?: number}} Pulse */
+/** @typedef {{round?: number, phase?: string, nodes?: string, held?: number[], links?: number[], sent?: number[], elapsed_ns?: number}} Activity */
 /** @typedef {{action?: string, speed?: string, round?: number, node?: number}} Command */
 /**
  * A frame has only the fields up to `result` until the nodes exist.

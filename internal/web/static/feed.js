@@ -8,7 +8,7 @@ const SILENCE_MS = 15_000;
 /**
  * @typedef {object} Listener
  * @property {(frame: api.Frame) => void} frame
- * @property {(pulse: api.Pulse) => void} pulse
+ * @property {(activity: api.Activity) => void} activity
  * @property {() => void} offline the server does not answer; the feed keeps trying
  * @property {() => void} gone the server no longer has the run
  */
@@ -77,7 +77,7 @@ export class Feed {
       this.#listener.frame(frame);
       if (this.#ended) this.#keepAlive();
     });
-    this.#source.addEventListener("live", (event) => this.#listener.pulse(JSON.parse(event.data)));
+    this.#source.addEventListener("live", (event) => this.#listener.activity(JSON.parse(event.data)));
     // EventSource would retry by itself, but cannot tell why it fails.
     this.#source.addEventListener("error", () => this.#retry());
   }

@@ -5,10 +5,10 @@ import { FEW } from "./seats.js";
 import { ring, tag } from "./tags.js";
 import { colours } from "./theme.js";
 
-/** @typedef {import("./api.js").Pulse} Pulse */
+/** @typedef {import("./api.js").Activity} Activity */
 /** @typedef {"waiting" | "released" | "delayed" | "stepping" | "restarting" | "held"} Activity */
 
-/** @type {Record<string, Activity>} by its letter in a pulse */
+/** @type {Record<string, Activity>} by its letter in an activity */
 const ACTIVITIES = { w: "waiting", r: "released", d: "delayed", s: "stepping", c: "restarting", h: "held" };
 
 /** @param {Activity} activity */
@@ -16,10 +16,10 @@ export const colourOf = (activity) => ({
   waiting: colours.line, released: colours.link, delayed: colours.heard, stepping: colours.halt, restarting: colours.error, held: colours.ink,
 })[activity];
 
-/** @param {string} nodes as in a pulse @param {number} node */
+/** @param {string} nodes as in an activity @param {number} node */
 export const activityOf = (nodes, node) => ACTIVITIES[nodes[node].toLowerCase()];
 
-/** @param {string} nodes as in a pulse @param {number} node */
+/** @param {string} nodes as in an activity @param {number} node */
 export const hasCrashed = (nodes, node) => nodes[node] < "a";
 
 const NAMED = 3;
@@ -29,30 +29,30 @@ const MOST_SAMPLES = 200;
 /** A busy computer holds up a single round now and then. One that is shorter than this is nothing to see. */
 const HICCUP_NS = 300e6;
 
-/** Live follows the pulses of one run. */
+/** Live follows the activity samples of one run. */
 export class Live {
-  /** @type {Pulse} the latest */
-  pulse = {};
-  /** @type {{elapsed: number, nodes: string}[]} the pulses of the round under way, with nanoseconds since its release */
+  /** @type {Activity} the latest */
+  activity = {};
+  /** @type {{elapsed: number, nodes: string}[]} the activity samples of the round under way, with nanoseconds since its release */
   samples = [];
   /** Whether there has been anything to see, after which the barrier keeps its place on the page. */
   seen = false;
   #releasedAt = 0;
-  /** The latest round that was slow enough to have a pulse. */
+  /** The latest round that was slow enough to have an activity. */
   #slowRound = NaN;
 
-  /** @param {Pulse} pulse */
-  follow(pulse) {
-    if (pulse.round !== this.pulse.round) this.samples = [];
-    this.pulse = pulse;
-    const { round, held, nodes = "", elapsed_ns: elapsed = 0 } = pulse;
+  /** @param {Activity} activity */
+  follow(activity) {
+    if (activity.round !== this.activity.round) this.samples = [];
+    this.activity = activity;
+    const { round, held, nodes = "", elapsed_ns: elapsed = 0 } = activity;
     this.seen ||= Boolean(held) || /c/i.test(nodes) || elapsed > HICCUP_NS || round === this.#slowRound + 1;
     this.#slowRound = round ?? this.#slowRound;
-    if (pulse.elapsed_ns === undefined) return;
-    this.#releasedAt = performance.now() - pulse.elapsed_ns / 1e6;
-    if (this.samples.at(-1)?.nodes === (pulse.nodes ?? "")) return;
+    if (activity.elapsed_ns === undefined) return;
+    this.#releasedAt = performance.now() - activity.elapsed_ns / 1e6;
+    if (this.samples.at(-1)?.nodes === (activity.nodes ?? "")) return;
     if (this.samples.length === MOST_SAMPLES) this.samples = this.samples.filter((_, i) => i % 2);
-    this.samples.push({ elapsed: pulse.elapsed_ns, nodes: pulse.nodes ?? "" });
+    this.samples.push({ elapsed: activity.elapsed_ns, nodes: activity.nodes ?? "" });
   }
 
   /**
@@ -61,11 +61,11 @@ export class Live {
    */
   catchUp({ round, result }) {
     if (result) this.follow({});
-    else if (this.underWay && (this.pulse.round ?? 0) <= round) this.follow({ held: this.pulse.held });
+    else if (this.underWay && (this.activity.round ?? 0) <= round) this.follow({ held: this.activity.held });
   }
 
   get underWay() {
-    return this.pulse.phase === "picking" || this.pulse.phase === "filling";
+    return this.activity.phase === "picking" || this.activity.phase === "filling";
   }
 
   /** The nanoseconds since the release of the round under way. */
@@ -75,12 +75,12 @@ export class Live {
 
   /** @param {number} node */
   holds(node) {
-    return this.pulse.held?.includes(node) ?? false;
+    return this.activity.held?.includes(node) ?? false;
   }
 
   /** The nodes that are anywhere but at the barrier. */
   get missing() {
-    return Array.from((this.pulse.nodes ?? "").matchAll(/[^w]/gi), ({ index = 0 }) => index);
+    return Array.from((this.activity.nodes ?? "").matchAll(/[^w]/gi), ({ index = 0 }) => index);
   }
 }
 
@@ -91,7 +91,7 @@ export class Live {
  */
 export function drawActors(scene, live) {
   const close = scene.x.length <= FEW;
-  const { nodes = "", held = [] } = live.pulse;
+  const { nodes = "", held = [] } = live.activity;
   const missing = live.missing;
   const tagged = new Set(close && live.underWay && nodes ? scene.x.keys() : missing.length <= (close ? Infinity : 12) ? missing : []);
   if (missing.length <= RINGED) for (const node of missing) ring(scene, node, colourOf(activityOf(nodes, node)));
@@ -118,8 +118,8 @@ function list(nodes, name) {
 
 /** @param {Live} live @param {import("./api.js").Frame} frame @returns {[title: string, detail: string, filled: number]} */
 function describeBarrier(live, { round, result, state, concurrency }) {
-  const { phase, nodes = "", held = [] } = live.pulse;
-  const [missing, coming] = [live.missing, `Round ${whole(live.pulse.round ?? 0)}`];
+  const { phase, nodes = "", held = [] } = live.activity;
+  const [missing, coming] = [live.missing, `Round ${whole(live.activity.round ?? 0)}`];
   if (result) {
     const restarts = concurrency.restarts ? ` after ${counted(concurrency.restarts, "restart")}` : "";
     return [`The digest is ${result.digest}${restarts}.`, "Delays, crashes and holds never change it.", 1];
@@ -157,7 +157,7 @@ export function showBarrier(live, frame, wanted) {
 export function showInterference(live, { node, result, workers }) {
   byId("interfere").hidden = !node || Boolean(result ?? workers);
   if (!node) return;
-  const { nodes } = live.pulse;
+  const { nodes } = live.activity;
   setText("hold", live.holds(node.index) ? "Let go" : "Hold");
   setText("activity", nodes ? capitalised(activityOf(nodes, node.index)) : live.holds(node.index) ? "Held" : "");
 }

@@ -128,7 +128,7 @@ function watch(shown) {
       announce("The server no longer had this run, so it has begun again.");
     }
   });
-  current = { view: shown, feed: new Feed(shown.run, shown.query, { frame, pulse: (pulse) => shown.feel(pulse), offline, gone }) };
+  current = { view: shown, feed: new Feed(shown.run, shown.query, { frame, activity: (activity) => shown.feel(activity), offline, gone }) };
   settings.showCommand(shown.run.command);
 }
 

@@ -15,10 +15,10 @@ const ALL_TIMED = 24;
 const SLOWEST = ["Last", "2nd last", "3rd last"];
 
 /**
- * The round under way, as far as the pulses tell. They are samples, so a change is placed where it was first seen.
+ * The round under way, as far as the activity samples tell. They are samples, so a change is placed where it was first seen.
  * @param {import("./live.js").Live} live @param {number[]} timed @param {number} n @returns {TimedRound}
  */
-function roundSoFar({ pulse, samples, elapsed, missing }, timed, n) {
+function roundSoFar({ activity, samples, elapsed, missing }, timed, n) {
   const laneOf = (/** @type {number} */ node) => ({
     node,
     crashed: hasCrashed(samples[samples.length - 1].nodes, node),
@@ -29,7 +29,7 @@ function roundSoFar({ pulse, samples, elapsed, missing }, timed, n) {
   // Once so few are missing, they are sure to be the last.
   const slowest = timed.length < n && missing.length && missing.length <= SLOWEST.length ? missing.map(laneOf) : undefined;
   const first = samples.find(({ nodes }) => /w/i.test(nodes))?.elapsed ?? elapsed;
-  return { round: pulse.round ?? 0, released_ns: 0, prepared_ns: 0, first_arrival_ns: first, last_arrival_ns: elapsed, end_ns: elapsed, nodes, slowest };
+  return { round: activity.round ?? 0, released_ns: 0, prepared_ns: 0, first_arrival_ns: first, last_arrival_ns: elapsed, end_ns: elapsed, nodes, slowest };
 }
 
 /** @param {number[]} timed @param {number} slowest how many lanes they get @param {number} height @returns {Row[]} */

@@ -118,10 +118,10 @@ export class View {
     this.show();
   }
 
-  /** @param {import("./api.js").Pulse} pulse */
-  feel(pulse) {
+  /** @param {import("./api.js").Activity} activity */
+  feel(activity) {
     if (this.rewinding) return;
-    this.live.follow(pulse);
+    this.live.follow(activity);
     if (this.frame) this.live.catchUp(this.frame);
     this.show();
   }
@@ -184,7 +184,7 @@ export class View {
    * @param {import("./api.js").Frame} frame
    */
   #withComingLinks(frame) {
-    const { round = 0, links, sent } = this.live.pulse;
+    const { round = 0, links, sent } = this.live.activity;
     if (this.editor) return { ...frame, links: this.editor.draft.pairs.flat(), sent: [] };
     return links ? { ...frame, round, links, sent } : frame;
   }

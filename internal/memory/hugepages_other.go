@@ -1,0 +1,5 @@
+//go:build !linux
+
+package memory
+
+func advise(int) bool { return false }

@@ -1,0 +1,42 @@
+package memory
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+type grower struct{ bytes int64 }
+
+func (g *grower) HeldBytes() int64 { return g.bytes }
+
+func TestTheWatchStopsBeforeTheRoundThatWouldNotFit(t *testing.T) {
+	const mib, rounds = 1 << 20, 100
+	for name, c := range map[string]struct {
+		limit, machine int64 // in MiB; a machine of 0 is not known
+		lastRound      int64
+		says           string
+	}{
+		"the limit":          {100, 1000, 15, "--memory-limit of 100 MiB"},
+		"the machine":        {1000, 200, 33, "a box has room for 68 MiB more"},
+		"enough of both":     {1000, 1000, rounds, ""},
+		"an unknown machine": {1000, 0, rounds, ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var a, b grower
+			w := Watch{Limit: c.limit * mib, Emulator: 40 * mib, Growers: []protocol.Grower{&a, &b}, Available: func() Room {
+				return Room{Bytes: max(0, c.machine*mib-a.bytes-b.bytes), Source: "a box"}
+			}}
+			var round int64
+			var err error
+			for err == nil && round < rounds {
+				round, a.bytes, b.bytes = round+1, a.bytes+mib, b.bytes+3*mib
+				err = w.Look(round)
+			}
+			if round != c.lastRound || (err != nil) != (c.says != "") || err != nil && !strings.Contains(err.Error(), c.says) {
+				t.Errorf("ended in round %d with %v; want round %d and %q", round, err, c.lastRound, c.says)
+			}
+		})
+	}
+}

@@ -1,0 +1,96 @@
+package web
+
+import (
+	"net/http"
+	"time"
+	"unicode"
+
+	"github.com/headcount-adn/headcount/actors"
+)
+
+// An activity shows the actors at one moment, which may be in the middle of a round.
+// It is read on the viewer's goroutine, so it costs nothing unless one asks.
+type activity struct {
+	Round int64 `json:"round,omitempty"`
+	// Phase is "picking", "filling" or "open".
+	Phase string `json:"phase,omitempty"`
+	// Nodes has the first letter of each node's activity, except that restarting
+	// is c, for crashed. The letter is a capital if the actor has crashed in this
+	// round. There are none if the nodes are on workers.
+	Nodes string `json:"nodes,omitempty"`
+	// Held has the nodes that the visitor holds.
+	Held []int `json:"held,omitempty"`
+	// The release is missing until the round has its links.
+	*release
+	// Elapsed is the time since the release.
+	Elapsed time.Duration `json:"elapsed_ns,omitempty"`
+
+	// down says that an actor has crashed and has no successor yet.
+	down bool
+}
+
+// A release is the beginning of a round. It never changes once it is published.
+type release struct {
+	// Links and Sent are as in a snapshot. Only a small network has them, and
+	// only if the round before has been shown.
+	Links []int32   `json:"links,omitempty"`
+	Sent  []float32 `json:"sent,omitempty"`
+
+	round int64
+	at    time.Time
+}
+
+var letters = [...]byte{
+	actors.Waiting: 'w', actors.Released: 'r', actors.Delayed: 'd', actors.Stepping: 's', actors.Restarting: 'c', actors.Held: 'h',
+}
+
+// A sampler samples the activity of a run for one viewer.
+type sampler struct {
+	run   *run
+	nodes []actors.NodeStatus // reused
+	// previous is the round of the latest reading.
+	previous int64
+}
+
+func (s *sampler) read() (p activity) {
+	s.run.mu.Lock()
+	live, released := s.run.live, s.run.released
+	s.run.mu.Unlock()
+	if live == nil {
+		return p
+	}
+	now := live.Snapshot(s.nodes)
+	s.nodes = now.Nodes
+	p.Round, p.Phase = now.Round, now.Phase.String()
+	if released.round == now.Round && now.Phase == actors.Filling {
+		p.release, p.Elapsed = &released, time.Since(released.at)
+	}
+	text := make([]byte, len(now.Nodes))
+	for node, status := range now.Nodes {
+		if text[node] = letters[status.Activity]; status.Crashed {
+			text[node] = byte(unicode.ToUpper(rune(text[node])))
+		}
+		if status.Hold {
+			p.Held = append(p.Held, node)
+		}
+		p.down = p.down || status.Activity == actors.Restarting
+	}
+	p.Nodes = string(text)
+	return p
+}
+
+// readSlow is read, for a viewer who calls it at intervals. Of a round that is
+// too quick to follow it says only who is held, since samples would be noise.
+func (s *sampler) readSlow() activity {
+	p := s.read()
+	lasts := p.Round > 0 && p.Round == s.previous
+	s.previous = p.Round
+	if open := p.Phase == actors.Open.String(); lasts && !open || p.down && (lasts || p.Round == 0) {
+		return p
+	}
+	return activity{Held: p.Held}
+}
+
+func getActivity(w http.ResponseWriter, _ *http.Request, run *run) error {
+	return respond(w, http.StatusOK, (&sampler{run: run}).read())
+}
