@@ -24,6 +24,8 @@ func (n *Network) source(c Config) (*links.Source, error) {
 		Name: "network", Fixed: true, Nodes: len(n.trace.Nodes()), Delta: n.delta(), LeastDelta: n.delta(),
 		Links:        1 + int((n.survey.Links+bridges)/snapshots),
 		Disconnected: n.options.Disconnected == Allow && disconnected > 0,
+		Pass:         int(snapshots),
+		Split:        n.options.Disconnected == Allow && n.survey.Components > 1,
 		Open:         func() adversary.Adversary { return n.trace.Play(bridges > 0) },
 		Command:      n.options.command(), Notes: n.notes(disconnected, bridges),
 	}

@@ -142,6 +142,7 @@ func (c Config) scenario(source *links.Source) (s protocol.Scenario, err error) 
 	s = protocol.Scenario{
 		Nodes: source.Nodes, Delta: cmp.Or(c.Delta, source.Delta), C: cmp.Or(c.C, settings.DefaultC), Seed: c.Seed,
 		Model: c.Model, Shape: source.Shape, Links: source.Links, Mixes: source.Mixes,
+		Pass: source.Pass, Split: source.Split,
 		RewireEvery: *cmp.Or(c.RewireEvery, new(1)), MaxRounds: c.MaxRounds, Checked: c.Check,
 	}
 	if c.Network != nil {

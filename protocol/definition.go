@@ -77,7 +77,7 @@ const (
 	ToldTau // and C
 	ToldID
 	ToldCoin
-	ToldModel // Leaders and ConnectedEvery
+	ToldModel // Leaders, ConnectedEvery and Directed
 	ToldInput
 )
 
@@ -101,6 +101,8 @@ type Knowledge struct {
 	// Leaders and ConnectedEvery are the LeaderCount and the Period of the [Model].
 	// ConnectedEvery is 0 if the model promises none.
 	Leaders, ConnectedEvery int
+	// Directed says that links are arcs, so that a [Sender] is told its outdegree.
+	Directed bool
 	// Input is the node's own, or empty if the [Problem] has none.
 	Input string
 	// Params has the values of the parameters that the protocol declares.

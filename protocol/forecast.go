@@ -28,6 +28,11 @@ type Scenario struct {
 	Mixes bool
 	// Disconnected repeats Model.Disconnected: some graphs are not connected.
 	Disconnected bool
+	// Pass is the number of rounds after which the links start over, as those of a
+	// file do, or 0 if that is not known. Split says that even all of them together
+	// do not let every node reach every other.
+	Pass  int
+	Split bool
 	// Flood rehearses the links of the run's first rounds, and returns how many
 	// rounds news from the leader takes to reach every node. If the links cannot
 	// be known in advance, or there are too many, complete is false and the news

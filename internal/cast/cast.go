@@ -21,7 +21,7 @@ func Knowledge(s *protocol.Scenario, told protocol.Told, node int) protocol.Know
 		k.Tau, k.C = s.Tau, s.C
 	}
 	if told.Has(protocol.ToldModel) {
-		k.Leaders = s.Model.LeaderCount()
+		k.Leaders, k.Directed = s.Model.LeaderCount(), s.Model.Directed
 	}
 	if told.Has(protocol.ToldModel) && !s.Model.Disconnected {
 		k.ConnectedEvery = s.Model.Period()

@@ -25,11 +25,13 @@ type Source struct {
 	Params   protocol.Params
 	// Fixed says that the user cannot choose the number of nodes.
 	Fixed bool
-	// These four are as in a [protocol.Scenario].
+	// These are as in a [protocol.Scenario].
 	Links        int
 	Shape        protocol.Shape
 	Mixes        bool
 	Disconnected bool
+	Pass         int
+	Split        bool
 	// Open returns the adversary for one run.
 	Open func() adversary.Adversary
 	// opensOnce says that there is only one adversary, which the run needs unused.
