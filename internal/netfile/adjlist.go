@@ -51,7 +51,7 @@ func (b *builder) readAdjacencyLists(text string) error {
 			if v := b.node(plainLabel(cell)); at == 0 {
 				u = v
 			} else {
-				b.link(u, v)
+				b.add(link(u, v, Unstated))
 			}
 		}
 		if b.err != nil {

@@ -22,7 +22,7 @@ type attributed struct {
 
 // A timedEdge has a start, and may have an end or a duration.
 type timedEdge struct {
-	u, v             int32
+	link             Contact
 	line             int
 	from, to, length string
 }
@@ -88,9 +88,9 @@ func (b *builder) timesOf(attributes []attribute) (e timedEdge, names string) {
 }
 
 // edge adds a link whose attributes may say when it is up.
-func (b *builder) edge(u, v int32, line int, attributes []attribute) {
+func (b *builder) edge(c Contact, line int, attributes []attribute) {
 	e, names := b.timesOf(attributes)
-	e.u, e.v, e.line = u, v, line
+	e.link, e.line = c, line
 	b.edges.names = cmp.Or(b.edges.names, names)
 	b.wait(e)
 }
@@ -100,7 +100,7 @@ func (b *builder) wait(e timedEdge) {
 	const waitingCost = 200
 	if e.from == "" {
 		b.edges.lasting++
-		b.link(e.u, e.v)
+		b.add(e.link)
 	} else if b.spend(waitingCost + len(e.from) + len(e.to)) {
 		b.edges.waiting = append(b.edges.waiting, e)
 	}
@@ -116,9 +116,9 @@ func (a *attributed) timeEvidence() string {
 			return ""
 		}
 		clocks += count(!isNumber(e.from) || unixSecond(x) > 0)
-		link := [2]int32{e.u, e.v} // its way back may take another time to travel
-		first[link] = cmp.Or(first[link], e.from)
-		recur = recur || first[link] != e.from
+		arc := [2]int32{e.link.U, e.link.V} // its way back may take another time to travel
+		first[arc] = cmp.Or(first[arc], e.from)
+		recur = recur || first[arc] != e.from
 	}
 	switch {
 	case a.waiting[0].to != "":
@@ -151,7 +151,7 @@ func (b *builder) addAttributed() error {
 	if b.Reason == "" {
 		b.doubt("the file was read as a static network, though its edges have values such as %s: if those are times, add {--columns} %s", Quote(a.waiting[0].from), names)
 		for _, e := range a.waiting {
-			b.link(e.u, e.v)
+			b.add(e.link)
 		}
 		return nil
 	}
@@ -172,9 +172,11 @@ func (b *builder) addAttributed() error {
 func (b *builder) addTimed(e timedEdge, intervals bool) error {
 	switch {
 	case isTimeSet(e.from):
-		return eachTime(e.from, intervals && e.from[0] == '<', func(from, to string, closed bool) error { return b.during(e.u, e.v, from, to, closed, e.line) })
+		return eachTime(e.from, intervals && e.from[0] == '<', func(from, to string, closed bool) error {
+			return b.during(e.link, from, to, closed, e.line)
+		})
 	case e.to != "":
-		return b.during(e.u, e.v, e.from, e.to, false, e.line)
+		return b.during(e.link, e.from, e.to, false, e.line)
 	}
 	at, err := b.clock.read(e.from, e.line)
 	length, ok := 0.0, true
@@ -184,13 +186,15 @@ func (b *builder) addTimed(e timedEdge, intervals bool) error {
 	if !ok || length < 0 {
 		return lineError(e.line, "%s is not a duration: write a number from 0 up", Quote(e.length))
 	}
-	b.add(Contact{U: e.u, V: e.v, Start: at, End: at + length})
+	e.link.Start, e.link.End = at, at+length
+	b.add(e.link)
 	return err
 }
 
 // during adds a contact from one time to another.
-func (b *builder) during(u, v int32, from, to string, closed bool, line int) error {
-	start, end, err := b.clock.period(from, to, line)
-	b.add(Contact{U: u, V: v, Start: start, End: end, Closed: closed})
+func (b *builder) during(c Contact, from, to string, closed bool, line int) (err error) {
+	c.Start, c.End, err = b.clock.period(from, to, line)
+	c.Closed = closed
+	b.add(c)
 	return cmp.Or(err, b.err)
 }

@@ -70,17 +70,31 @@ func tooMany(limit int, what string) error {
 func (b *builder) add(c Contact) {
 	switch {
 	case !b.reserve(1):
-	case c.U == c.V:
+	case c.U == c.V && b.Scenario == nil:
 		b.loops++
 	default:
 		c.Closed = c.Closed || c.Start == c.End
 		b.Contacts = append(b.Contacts, c)
+		b.Directed = b.Directed || c.Direction == OneWay
 	}
 }
 
-// link adds a link that is always there.
-func (b *builder) link(u, v int32) {
-	b.add(Contact{U: u, V: v, Start: always, End: forever})
+// link returns a contact that lasts throughout.
+func link(u, v int32, d Direction) Contact {
+	return Contact{U: u, V: v, Start: always, End: forever, Direction: d}
+}
+
+func arcIf(directed bool) Direction {
+	if directed {
+		return OneWay
+	}
+	return TwoWay
+}
+
+// directions are the formats' words for a type of edge, or for whether it is directed.
+var directions = map[string]Direction{
+	"directed": OneWay, "mixed": OneWay, "true": OneWay, "1": OneWay,
+	"undirected": TwoWay, "mutual": TwoWay, "false": TwoWay, "0": TwoWay,
 }
 
 // name gives a node its display name, unless it has one.
@@ -143,7 +157,7 @@ func (b *builder) finish() (*File, error) {
 	}
 	for i := range b.Contacts {
 		c := &b.Contacts[i]
-		c.U, c.V = min(rank[c.U], rank[c.V]), max(rank[c.U], rank[c.V])
+		c.U, c.V = rank[c.U], rank[c.V]
 	}
 	file := b.File
 	return &file, nil

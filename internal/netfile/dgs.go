@@ -33,7 +33,8 @@ func (b *builder) readDGS(text string) error {
 	d := &dgs{builder: b, live: map[string]Contact{}, incident: map[int32][]string{}}
 	seen, inString := 0, false
 	for r := range records(text) {
-		r.cells = dgsWords(r.text)
+		var arrow string
+		r.cells, arrow = dgsWords(r.text)
 		// The mark is followed by the graph's name, which some writers omit.
 		if seen++; seen == 1 || seen == 2 && (len(r.cells) == 3 && isDigits(r.cells[2]) || dgsArguments[r.cell(0)] == 0) {
 			continue
@@ -44,7 +45,7 @@ func (b *builder) readDGS(text string) error {
 		if continued {
 			continue
 		}
-		if err := cmp.Or(d.event(r), b.err); err != nil {
+		if err := cmp.Or(d.event(r, arrow), b.err); err != nil {
 			return err
 		}
 	}
@@ -55,11 +56,11 @@ func (b *builder) readDGS(text string) error {
 	return nil
 }
 
-// dgsWords returns the words that can matter in an event, without their quotes
-// and without the arrow of a directed edge.
-func dgsWords(text string) []string {
-	var words []string
+// dgsWords returns the words that can matter in an event, without their quotes,
+// and the arrow that stands before the last if an edge is directed.
+func dgsWords(text string) (words []string, arrow string) {
 	for len(words) < 4 {
+		arrow = strings.TrimSpace(text[:len(text)-len(strings.TrimLeft(text, " \t<>"))])
 		text = strings.TrimLeft(text, " \t<>")
 		if text == "" || text[0] == '#' {
 			break
@@ -73,7 +74,7 @@ func dgsWords(text string) []string {
 		}
 		words, text = append(words, word), text[end:]
 	}
-	return words
+	return words, arrow
 }
 
 // unescapedQuote returns the index of the quote that closes the one at text[0], or -1.
@@ -93,7 +94,7 @@ func unescapedQuote(text string) int {
 // "nodes" and "edges" declare attributes in versions 1 and 2.
 var dgsArguments = map[string]int{"an": 2, "cn": 2, "dn": 2, "ae": 4, "ce": 2, "de": 2, "cg": 1, "st": 1, "cl": 1, "nodes": 1, "edges": 1}
 
-func (d *dgs) event(r row) error {
+func (d *dgs) event(r row, arrow string) error {
 	kind, now := strings.ToLower(r.cell(0)), float64(len(d.steps))
 	if need := dgsArguments[kind]; need == 0 || len(r.cells) < need {
 		return lineError(r.line, "%s is not a DGS event such as \"ae ID NODE NODE\": correct the line, or start it with #", Quote(r.text))
@@ -111,8 +112,11 @@ func (d *dgs) event(r row) error {
 		d.node(id)
 	case "ae":
 		u, v := d.node(r.cells[2]), d.node(r.cells[3])
+		if arrow == "<" {
+			u, v = v, u
+		}
 		d.remove(id, now)
-		d.live[id] = Contact{U: u, V: v, Start: now}
+		d.live[id] = Contact{U: u, V: v, Start: now, Direction: arcIf(len(arrow) == 1)}
 		d.incident[u], d.incident[v] = append(d.incident[u], id), append(d.incident[v], id)
 	case "de":
 		d.removals += count(!d.remove(id, now))

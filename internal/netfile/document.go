@@ -1,6 +1,9 @@
 package netfile
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // An element is a node, an edge or another part of a file that has named values.
 type element struct {
@@ -32,8 +35,9 @@ func secondGraph(line int) error {
 // A document holds what the formats that declare their nodes have in common.
 type document struct {
 	*builder
-	graphs   int
-	declared map[int32]bool
+	graphs    int
+	direction Direction // of an edge that states none
+	declared  map[int32]bool
 }
 
 func (d *document) openGraph(e element) error {
@@ -55,13 +59,13 @@ func (d *document) declare(e element, name string) (int32, error) {
 	return u, nil
 }
 
-// ends returns the nodes that an edge element links.
-func (d *document) ends(e element) (u, v int32, err error) {
+// link returns the link of an edge element, which may have a word for its own direction.
+func (d *document) link(e element, direction string) (Contact, error) {
 	from, to := e.get("source"), e.get("target")
 	if from == "" || to == "" {
-		return 0, 0, lineError(e.line, "an edge lacks its source or its target: give it both")
+		return Contact{}, lineError(e.line, "an edge lacks its source or its target: give it both")
 	}
-	return d.node(from), d.node(to), nil
+	return link(d.node(from), d.node(to), cmp.Or(directions[direction], d.direction)), nil
 }
 
 // doubtUndeclared speaks up if a file declares some of its nodes but not all.

@@ -14,6 +14,7 @@ type dot struct {
 	// mentioned lists the nodes of the open statements in order, so that the
 	// nodes of a subgraph are one stretch of it.
 	mentioned []int32
+	dir       string // the default of the edges' attribute, which says where their arrows are drawn
 }
 
 func isDOT(text string) bool {
@@ -66,6 +67,7 @@ func (d *dot) statements(depth int) error {
 	if depth > maxDepth {
 		return lineError(d.token.line, "subgraphs nest deeper than the limit of %d: flatten the graph", maxDepth)
 	}
+	defer func(outer string) { d.dir = outer }(d.dir)
 	for !d.accept("}") {
 		if d.accept(";") {
 			continue
@@ -82,18 +84,22 @@ func (d *dot) statements(depth int) error {
 
 func (d *dot) statement(depth int) error {
 	if d.token.isKeyword("graph", "node", "edge") {
-		d.next()
-		_, err := d.attributes()
+		ofEdges := d.next().isKeyword("edge")
+		defaults, err := d.attributes()
+		if ofEdges {
+			d.dir = cmp.Or(element{attributes: defaults}.get("dir"), d.dir)
+		}
 		return err
 	}
 	single, line := d.token.id && !d.token.isKeyword("subgraph"), d.token.line
 	var operands [][]int32
-	for more := true; more; more = d.accept("--") {
+	arrow := false
+	for more := true; more; more = d.accept("--") || d.accept("->") {
 		nodes, err := d.operand(depth)
 		if err != nil || !d.spend(operandCost) {
 			return err
 		}
-		operands = append(operands, nodes)
+		operands, arrow = append(operands, nodes), arrow || d.token.is("->")
 	}
 	d.spend(-operandCost * len(operands))
 	attributes, err := d.attributes()
@@ -101,10 +107,12 @@ func (d *dot) statement(depth int) error {
 	if single && len(operands) == 1 && len(operands[0]) == 1 {
 		d.name(operands[0][0], cmp.Or(e.get("label"), e.get("name")))
 	}
+	dir := cmp.Or(e.get("dir"), d.dir)
+	direction := arcIf(arrow && dir != "both" && dir != "none")
 	for i := 1; i < len(operands) && d.reserve(len(operands[i-1])*len(operands[i])); i++ {
 		for _, u := range operands[i-1] {
 			for _, v := range operands[i] {
-				d.edge(u, v, line, attributes)
+				d.edge(link(u, v, direction), line, attributes)
 			}
 		}
 	}

@@ -38,13 +38,12 @@ func newDOTLexer(text string) *dotLexer {
 // closed becomes a mark, which no rule of the grammar accepts.
 func (l *dotLexer) next() dotToken {
 	current := l.token
-	l.skipSpace()
+	l.skipComments()
 	t := dotToken{line: l.line}
 	switch size := dotWord(l.rest); {
 	case l.rest == "":
 	case strings.HasPrefix(l.rest, "--"), strings.HasPrefix(l.rest, "->"):
-		l.advance(2)
-		t.text = "--"
+		t.text = l.advance(2)
 	case size > 0:
 		t.text, t.id = l.advance(size), true
 	default:
@@ -66,24 +65,6 @@ func (l *dotLexer) accept(mark string) bool {
 		l.next()
 	}
 	return found
-}
-
-func (l *dotLexer) skipSpace() {
-	for {
-		l.skip(" \t\n\f\v")
-		switch {
-		case strings.HasPrefix(l.rest, "#"), strings.HasPrefix(l.rest, "//"), strings.HasPrefix(l.rest, "```"):
-			l.skipLine()
-		case strings.HasPrefix(l.rest, "/*"):
-			comment, _, closed := strings.Cut(l.rest[2:], "*/")
-			if !closed {
-				return
-			}
-			l.advance(len(comment) + len("/**/"))
-		default:
-			return
-		}
-	}
 }
 
 // dotWord returns the length of the name or numeral that starts text. It takes

@@ -12,6 +12,7 @@ type edgeList struct {
 	*builder
 	*table
 	reading   reading
+	direction Direction
 	bipartite bool // the two ends are numbered apart
 	guessed   bool // neither a header nor the user named the columns
 	numbered  bool // the labels are numbers, so that a word is damage
@@ -168,6 +169,9 @@ func (l *edgeList) isTotal(r row, text string) bool {
 	return strings.HasSuffix(strings.TrimSpace(text), strings.TrimSpace(r.text))
 }
 
+// gephiTypes are the values of the column Type in Gephi's tables.
+var gephiTypes = map[string]Direction{"Directed": OneWay, "directed": OneWay, "Undirected": TwoWay, "undirected": TwoWay}
+
 var noValue = regexp.MustCompile(`(?i)^(nan?|n/a|null|none|-|-?inf(inity)?|\{.*)$`)
 
 func (l *edgeList) readRow(r row) error {
@@ -178,7 +182,7 @@ func (l *edgeList) readRow(r row) error {
 	if l.width == 2 && l.header == nil && len(r.cells) > 2 && !isNumber(r.cells[2]) && !strings.HasPrefix(r.cells[2], "{") {
 		return lineError(r.line, "%s has more than the two labels of the other rows: put a label with spaces in quotes, or start the row with #", Quote(r.text))
 	}
-	var link [2]int32
+	var ends [2]int32
 	for side, x := range [...]role{source, target} {
 		label := plainLabel(r.cell(l.reading.column(x)))
 		switch {
@@ -189,24 +193,25 @@ func (l *edgeList) readRow(r row) error {
 		case l.numbered && !isDigits(label) && !isNumber(label):
 			return lineError(r.line, "%s is not a number like the other nodes: correct it, or accept it with {--columns} %s", Quote(label), l.reading)
 		}
-		link[side] = l.end(side, label)
+		ends[side] = l.end(side, label)
 	}
 	// A weight is not needed, but a word in its place may be a damaged time.
 	if cell := r.cell(l.reading.column(weight)); l.guessed && cell != "" && !isNumber(cell) && !noValue.MatchString(cell) {
 		return lineError(r.line, "%s is not a number like the rest of its column: correct it, or ignore the column with {--columns}", Quote(cell))
 	}
 	l.links++
-	return cmp.Or(l.addRow(link[0], link[1], when, r), l.err)
+	direction := cmp.Or(l.direction, gephiTypes[r.cell(slices.Index(l.names, "type"))])
+	return cmp.Or(l.addRow(link(ends[0], ends[1], direction), when, r), l.err)
 }
 
 // addRow adds a link at the times in its row, of which the first is in column when.
-func (l *edgeList) addRow(u, v int32, when int, r row) (err error) {
-	e := timedEdge{u: u, v: v, line: r.line, from: r.time(when), to: r.time(l.reading.column(end)), length: r.cell(l.reading.column(duration))}
+func (l *edgeList) addRow(c Contact, when int, r row) (err error) {
+	e := timedEdge{link: c, line: r.line, from: r.time(when), to: r.time(l.reading.column(end)), length: r.cell(l.reading.column(duration))}
 	switch {
 	case when < 0:
-		l.link(u, v)
+		l.add(c)
 	case l.timeData && strings.HasPrefix(e.from, "{"):
-		l.edge(u, v, r.line, pythonDict(e.from))
+		l.edge(c, r.line, pythonDict(e.from))
 	case l.timeData:
 		e.from = strings.TrimPrefix(e.from, "<empty>")
 		l.wait(e)
@@ -218,7 +223,7 @@ func (l *edgeList) addRow(u, v int32, when int, r row) (err error) {
 		if !ok {
 			return lineError(r.line, "%s is not an event: write up or down", Quote(cell))
 		}
-		l.events, err = l.appendEvent(l.events, u, v, up, e.from, r.line)
+		l.events, err = l.appendEvent(l.events, c, up, e.from, r.line)
 	default:
 		err = l.addTimed(e, false)
 	}

@@ -225,7 +225,7 @@ func linksAt(f *File, at float64) map[[2]string]bool {
 	links := map[[2]string]bool{}
 	for _, c := range f.Contacts {
 		if c.Start <= at && (at < c.End || at == c.End && c.Closed) {
-			links[[2]string{f.Nodes[c.U].Label, f.Nodes[c.V].Label}] = true
+			links[[2]string{f.Nodes[min(c.U, c.V)].Label, f.Nodes[max(c.U, c.V)].Label}] = true
 		}
 	}
 	return links

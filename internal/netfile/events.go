@@ -6,21 +6,25 @@ import (
 	"strings"
 )
 
-// An event says that a link, its lower node first, comes up or goes down.
+// An event says that a link comes up or goes down.
 type event struct {
-	link [2]int32
-	time float64
-	up   bool
+	link      [2]int32 // its lower node first, unless it is an arc
+	time      float64
+	up        bool
+	direction Direction
 }
 
 // appendEvent adds an event at the time that the text gives.
-func (b *builder) appendEvent(events []event, u, v int32, up bool, text string, line int) ([]event, error) {
+func (b *builder) appendEvent(events []event, c Contact, up bool, text string, line int) ([]event, error) {
 	const eventCost = 56
 	at, err := b.clock.read(text, line)
 	if err != nil || !b.spend(eventCost) {
 		return events, cmp.Or(err, b.err)
 	}
-	return append(events, event{[2]int32{min(u, v), max(u, v)}, at, up}), nil
+	if !b.options.Directed || c.Direction == TwoWay {
+		c.U, c.V = min(c.U, c.V), max(c.U, c.V)
+	}
+	return append(events, event{[2]int32{c.U, c.V}, at, up, c.Direction}), nil
 }
 
 // isUp reads the word or sign of an event.
@@ -56,7 +60,7 @@ func (b *builder) addEvents(events []event) {
 // log a contact overlap their ups and downs, and the link holds until the last
 // down. An up with no down of its own is a mere repeat, and ends at the next.
 func (b *builder) pairUp(events []event) {
-	c := Contact{U: events[0].link[0], V: events[0].link[1]}
+	c := link(events[0].link[0], events[0].link[1], events[0].direction)
 	var open []float64 // the ups that no down has matched
 	fresh := forever   // the first up since the last down
 	for _, e := range events {

@@ -27,7 +27,7 @@ var formats = []format{
 	{name: "dgs", marked: isDGS, read: (*builder).readDGS},
 	{name: "dot", marked: isDOT, read: (*builder).readDOT, columns: true},
 	{name: "graph6", marked: isGraph6, read: (*builder).readGraph6},
-	{name: "json", marked: opens(`^(\{\s*"|\[\s*[\[{])`), read: (*builder).readJSON, columns: true},
+	{name: "json", marked: isJSON, read: (*builder).readJSON, columns: true},
 	{name: "gml", marked: opens(`(?m)^\s*graph\s*\[`), read: (*builder).readGML, columns: true},
 	{name: "pajek", marked: opens(`(?im)^\s*\*vertices\s`), read: (*builder).readPajek, columns: true},
 	{name: "jbotsim", marked: opens(`^cR \S+\s+sR `), read: (*builder).readJBotSim},

@@ -27,6 +27,7 @@ type spell struct {
 func (g *gexf) open(e element) (err error) {
 	switch {
 	case e.name == "graph":
+		g.direction = directions[e.get("defaultedgetype")]
 		return g.openGraph(e)
 	case e.name == "attributes":
 		g.class = e.get("class")
@@ -43,7 +44,7 @@ func (g *gexf) open(e element) (err error) {
 		return cmp.Or(err, g.readTimes(e))
 	case e.name == "edge" && e.parent == "edges":
 		g.first, g.values = len(g.spells), g.values[:0]
-		g.owner.U, g.owner.V, err = g.ends(e)
+		g.owner.Contact, err = g.link(e, e.get("type"))
 		return cmp.Or(err, g.readTimes(e))
 	case (e.name == "spell" || e.name == "slice") && len(g.Nodes) > 0:
 		// Spells are the finer statement, and replace their owner's own times.
@@ -79,9 +80,10 @@ func (g *gexf) close(e element) error {
 	case e.name == "edge" && e.parent == "edges" && g.first == len(g.spells):
 		// In a file that has times of its own, an attribute is only an attribute.
 		if _, names := g.timesOf(g.values); names != "" && (len(g.spells) == 0 || g.options.Columns != "") {
-			g.edge(g.owner.U, g.owner.V, e.line, g.values)
+			g.edge(g.owner.Contact, e.line, g.values)
 		} else if g.spend(contactCost) {
-			g.untimed = append(g.untimed, Contact{U: g.owner.U, V: g.owner.V, Start: always, End: forever, Closed: true})
+			g.owner.Closed = true
+			g.untimed = append(g.untimed, g.owner.Contact)
 			g.edges.lasting++
 		}
 	case e.parent == "":

@@ -15,6 +15,7 @@ type gml struct {
 func (b *builder) readGML(text string) error {
 	b.Format = "GML"
 	g := &gml{newDocument(b), cursor{rest: text, line: 1}}
+	g.direction = TwoWay
 	if _, err := g.list(element{}, 0); err != nil {
 		return err
 	}
@@ -25,9 +26,7 @@ func (b *builder) readGML(text string) error {
 
 // token returns a word, a bracket, a string with its quotes, or "" at the end.
 func (g *gml) token() string {
-	for g.skip(" \t\n"); strings.HasPrefix(g.rest, "#"); g.skip(" \t\n") {
-		g.skipLine()
-	}
+	g.skipComments()
 	size := strings.IndexAny(g.rest, " \t\n[]\"")
 	switch {
 	case size < 0:
@@ -55,6 +54,8 @@ func (g *gml) list(e element, depth int) (element, error) {
 			if err := g.inner(element{name: key, parent: e.name, line: g.line}, depth+1); err != nil {
 				return e, err
 			}
+		case key == "directed" && e.name == "graph":
+			g.direction = directions[value]
 		case len(e.attributes) < maxColumns:
 			e.attributes = append(e.attributes, attribute{key, html.UnescapeString(strings.Trim(value, `"`))})
 		}
@@ -74,9 +75,9 @@ func (g *gml) inner(e element, depth int) (err error) {
 	case e.name == "node":
 		_, err = g.declare(e, cmp.Or(e.get("label"), e.get("name")))
 	case e.name == "edge":
-		var u, v int32
-		u, v, err = g.ends(e)
-		g.edge(u, v, e.line, e.attributes)
+		var c Contact
+		c, err = g.link(e, e.get("directed"))
+		g.edge(c, e.line, e.attributes)
 	}
 	return err
 }

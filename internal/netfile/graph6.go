@@ -48,7 +48,7 @@ func (b *builder) readGraph6(text string) error {
 	for v := int32(1); int(v) < n && b.err == nil; v++ {
 		for u := range v {
 			if (links[bit/6]-'?')&(0b100000>>(bit%6)) != 0 {
-				b.link(u, v)
+				b.add(link(u, v, TwoWay))
 			}
 			bit++
 		}

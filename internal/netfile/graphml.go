@@ -23,6 +23,7 @@ func (g *graphML) open(e element) error {
 			g.keys[e.get("id")] = name
 		}
 	case e.name == "graph" && e.parent == "graphml":
+		g.direction = directions[e.get("edgedefault")]
 		return g.openGraph(e)
 	case e.name == "graph" && len(g.Notes) == 0:
 		g.note("nested graphs were flattened, and each group counts as a node too")
@@ -45,8 +46,8 @@ func (g *graphML) close(e element) error {
 	case e.name == "data" && e.parent == "edge" && len(g.data) < maxColumns:
 		g.data = append(g.data, attribute{cmp.Or(g.keys[e.get("key")], e.get("key")), e.text})
 	case e.name == "edge" && e.parent == "graph":
-		u, v, err := g.ends(e)
-		g.edge(u, v, e.line, g.data)
+		c, err := g.link(e, e.get("directed"))
+		g.edge(c, e.line, g.data)
 		return err
 	case last < 0:
 	case e.name == "node" && e.parent == "graph":

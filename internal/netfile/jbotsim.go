@@ -14,7 +14,7 @@ import (
 var (
 	jbotsimRange = regexp.MustCompile(`^([cs])R +(\S+)$`)
 	jbotsimNode  = regexp.MustCompile(`^(\S+) +\[x ?= ?([^ ,]+), y ?= ?([^ ,]+)(?:, z ?= ?([^ ,]+))?\]$`)
-	jbotsimLink  = regexp.MustCompile(`^(\S+) +<?--> +(\S+)$`)
+	jbotsimLink  = regexp.MustCompile(`^(\S+) +(<?)--> +(\S+)$`)
 )
 
 // A radio is a node at its position.
@@ -35,7 +35,7 @@ func (b *builder) readJBotSim(text string) error {
 			return x
 		}
 		if m := jbotsimLink.FindStringSubmatch(r.text); m != nil {
-			b.link(b.node(m[1]), b.node(m[2]))
+			b.add(link(b.node(m[1]), b.node(m[3]), arcIf(m[2] == "")))
 		} else if m := jbotsimNode.FindStringSubmatch(r.text); m != nil && b.spend(nodeCost) {
 			radios = append(radios, radio{b.node(m[1]), [3]float64{read(m[2]), read(m[3]), read(m[4])}})
 		} else if m := jbotsimRange.FindStringSubmatch(r.text); m == nil {
@@ -75,7 +75,7 @@ func (b *builder) linkWithin(reach float64, radios []radio) {
 					square += float64((x - other.at[axis]) * (x - other.at[axis]))
 				}
 				if math.Sqrt(square) < reach {
-					b.link(other.node, r.node)
+					b.add(link(other.node, r.node, TwoWay))
 				}
 			}
 		}

@@ -5,159 +5,116 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
+	"iter"
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
-// nodeLink reads JSON with a list of nodes and a list of links, as networkx, D3,
-// Cytoscape, graphology and vis.js write it.
-type nodeLink struct {
-	*document
-	text string
+// JSON is checked by encoding/json and then cut up in place. A value is a cursor
+// on its own text, so it knows its line and takes no memory.
+
+var opensJSON = opens(`^(\{\s*"|\[\s*[\[{])`)
+
+func isJSON(text string) bool {
+	c := cursor{rest: text}
+	c.skipComments()
+	return opensJSON(c.rest)
 }
 
-type jsonObject map[string]json.RawMessage
-
-// Python writes NaN and Infinity as bare words, which JSON does not allow.
-var bareWord = regexp.MustCompile(`("\s*:\s*)(NaN|-?Infinity)(\s*[,}])`)
+// Python writes NaN and Infinity as bare words, which JSON does not allow. For the
+// check, numbers of the same length stand in for them.
+var bareWords = strings.NewReplacer("NaN", "100", "Infinity", "10000000")
 
 func (b *builder) readJSON(text string) error {
-	b.Format = "node-link JSON"
-	// The decoder copies the text at each level of nesting.
-	if !b.spend(4 * len(text)) {
+	if !b.spend(4 * len(text)) { // the copies for the check, and the keys of an object
 		return nil
 	}
-	if strings.Contains(text, "NaN") || strings.Contains(text, "Infinity") {
-		text = bareWord.ReplaceAllString(text, "${1}null$3")
+	whole := cursor{rest: strings.TrimRight(text, " \t\n"), line: 1}
+	whole.skipComments()
+	err := json.Unmarshal([]byte(bareWords.Replace(whole.rest)), &struct{}{})
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		whole.advance(int(syntax.Offset))
+		return lineError(whole.line, "the JSON is malformed, cut short or more than one value (%s): "+
+			"correct it, or export it again", Quote(syntax.Error()))
 	}
-	var top jsonObject
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), &top)); ok {
-		return lineError(1+strings.Count(text[:syntax.Offset], "\n"), "the JSON is malformed, cut short or more than one value (%s): correct it, or export it again", Quote(syntax.Error()))
-	}
-	for _, wrapper := range []string{"graph", "elements"} {
-		var inner jsonObject
-		if top["nodes"] == nil && json.Unmarshal(top[wrapper], &inner) == nil {
-			top = inner
-		}
-	}
-	if top["_subgraph_cnt"] != nil {
+	top := whole.object()
+	switch {
+	case top.has("_subgraph_cnt"):
 		return errors.New("the file is Graphviz's JSON: give the DOT file that it was made from")
+	case top.has("schema_version") && top.has("rounds"):
+		return b.readScenario(top)
 	}
-	links := top["links"]
-	if strings.HasPrefix(strings.TrimSpace(text), "[") { // the records of a data frame
-		links = json.RawMessage(text)
-	} else if links == nil {
-		links = top["edges"]
-	}
-	if links == nil {
-		return errors.New(`the JSON has no list of "links" or "edges": give node-link JSON, as networkx's node_link_data writes it`)
-	}
-	j := &nodeLink{newDocument(b), text}
-	if err := cmp.Or(j.readNodes(top["nodes"]), b.err); err != nil {
-		return err
-	}
-	defer j.doubtUndeclared()
-	return j.readLinks(links)
+	return b.readNodeLink(whole, top)
 }
 
-// each visits the objects of a list, with their plain values as attributes.
-func (j *nodeLink) each(list json.RawMessage, visit func(e element, o jsonObject) error) error {
-	at := cursor{rest: j.text, line: 1}
-	at.advance(max(0, strings.Index(j.text, string(list))))
-	decoder, offset := json.NewDecoder(bytes.NewReader(list)), 0
-	if opening, _ := decoder.Token(); opening != json.Delim('[') {
-		return lineError(at.line, "the nodes or links are not a list: give node-link JSON, as networkx's node_link_data writes it")
-	}
-	for decoder.More() && j.err == nil {
-		at.advance(int(decoder.InputOffset()) - offset)
-		offset = int(decoder.InputOffset())
-		first := at
-		first.skip(", \t\n")
-		var o jsonObject
-		if decoder.Decode(&o) != nil || o == nil {
-			return lineError(first.line, `a node or a link is not an object: write as in {"id": 1} and {"source": 1, "target": 2}`)
-		}
-		for _, wrapper := range []string{"data", "attributes"} {
-			var inner jsonObject
-			if json.Unmarshal(o[wrapper], &inner) == nil && inner != nil {
-				maps.Copy(inner, o)
-				o = inner
+func (c cursor) isList() bool   { return strings.HasPrefix(c.rest, "[") }
+func (c cursor) isObject() bool { return strings.HasPrefix(c.rest, "{") }
+
+// members yields the keys and values of an object, or the items of a list with no keys.
+func (c cursor) members() iter.Seq2[string, cursor] {
+	return func(yield func(string, cursor) bool) {
+		for item := range c.items() {
+			var key cursor
+			if c.isObject() {
+				key.rest = item.advance(unescapedQuote(item.rest) + 1)
+				item.skip(": \t\n")
+			} else if !c.isList() {
+				return
+			}
+			if !yield(key.text(), item) {
+				return
 			}
 		}
-		e := element{line: first.line}
-		for _, key := range slices.Sorted(maps.Keys(o)) {
-			e.attributes = append(e.attributes, attribute{key, jsonText(o[key])})
-		}
-		if err := visit(e, o); err != nil {
-			return err
-		}
 	}
-	return j.err
 }
 
-// jsonText spells a value as a label. A list is networkx's tuple.
-func jsonText(value json.RawMessage) string {
-	var text string
-	if json.Unmarshal(value, &text) == nil { // null too
+// text spells a value as a label. A list is networkx's tuple.
+func (c cursor) text() (text string) {
+	switch {
+	case c.rest == "", c.rest == "null", c.rest == "NaN", c.rest == "Infinity", c.rest == "-Infinity":
+		return ""
+	case json.Unmarshal([]byte(c.rest), &text) == nil:
 		return text
 	}
 	var compact bytes.Buffer
-	_ = json.Compact(&compact, value) // it was found valid
+	_ = json.Compact(&compact, []byte(c.rest)) // a list with a bare word in it stays empty
 	return plainLabel(compact.String())
 }
 
-func (j *nodeLink) readNodes(list json.RawMessage) error {
-	if list == nil {
-		return nil
+// A jsonObject is empty for a value of any other kind.
+type jsonObject map[string]cursor
+
+func (c cursor) object() jsonObject {
+	if !c.isObject() {
+		return jsonObject{}
 	}
-	return j.each(list, func(e element, _ jsonObject) error {
-		place := len(j.Nodes)
-		u := j.node(cmp.Or(e.get("id"), e.get("key"), e.get("name"), strconv.Itoa(place)))
-		if int(u) != place && e.get("id")+e.get("key") == "" { // namesakes, which only their places tell apart
-			u = j.node(fmt.Sprintf("%s (%d)", e.get("name"), place))
-		}
-		j.declared[u] = true
-		j.name(u, cmp.Or(e.get("label"), e.get("name")))
-		return nil
-	})
+	return maps.Collect(c.members())
 }
 
-// readLinks takes the ends for ids. Older files give places in the list of
-// nodes, which shows in that they all could be, and some are no ids.
-func (j *nodeLink) readLinks(list json.RawMessage) error {
-	ids, places := true, true
-	nodes := len(j.Nodes)
-	err := j.each(list, func(_ element, o jsonObject) error {
-		for _, end := range [...]json.RawMessage{o["source"], o["target"]} {
-			_, known := j.index[jsonText(end)]
-			place, err := strconv.Atoi(string(end))
-			ids, places = ids && known, places && err == nil && 0 <= place && place < nodes
-		}
-		return nil
-	})
-	if err != nil {
-		return err
+func (o jsonObject) has(key string) bool { return o[key].rest != "" }
+
+// get returns the text of the first of the keys that has any.
+func (o jsonObject) get(keys ...string) (text string) {
+	for _, key := range keys {
+		text = cmp.Or(text, strings.TrimSpace(o[key].text()))
 	}
-	if !ids && places {
-		j.note("the links' ends were read as places in the list of nodes, counted from 0")
+	return text
+}
+
+// unwrap takes in the members of any inner objects under the keys, but keeps its own.
+func (o jsonObject) unwrap(keys ...string) jsonObject {
+	for _, key := range keys {
+		inner := o[key].object()
+		maps.Copy(inner, o)
+		o = inner
 	}
-	return j.each(list, func(e element, o jsonObject) error {
-		if o["source"] == nil && o["target"] == nil {
-			e.attributes = append(e.attributes, attribute{"source", e.get("from")}, attribute{"target", e.get("to")})
-		}
-		if !ids && places {
-			for i, a := range e.attributes {
-				if place, err := strconv.Atoi(a.value); err == nil && (a.name == "source" || a.name == "target") {
-					e.attributes[i].value = j.Nodes[place].Label
-				}
-			}
-		}
-		u, v, err := j.ends(e)
-		j.edge(u, v, e.line, e.attributes)
-		return err
-	})
+	return o
+}
+
+func (o jsonObject) attributes() (list []attribute) {
+	for _, key := range slices.Sorted(maps.Keys(o)) {
+		list = append(list, attribute{key, o[key].text()})
+	}
+	return list
 }

@@ -19,6 +19,7 @@ func (l *edgeList) konect() (guess, bool) {
 		return guess{}, false
 	}
 	l.Format, l.bipartite = "KONECT edge list", strings.EqualFold(kind[1], "bip")
+	l.direction = arcIf(strings.EqualFold(kind[1], "asym"))
 	if counts := l.findComment(konectCounts); counts != nil {
 		l.promised, _ = strconv.Atoi(counts[1]) // a count that overflows will not match either
 	}

@@ -56,7 +56,7 @@ func (t *table) fits(m *matrix) bool {
 	if m.above > 0 && !t.headsMatrix(m) {
 		return false
 	}
-	hollow, bits, symmetric, same := true, true, true, m.header != nil
+	hollow, bits, mirrored, same := true, true, true, m.header != nil
 	labels := map[string]bool{}
 	for i, r := range corner {
 		if t.separator.spaced() && i == 0 && len(r.cells) < min(maxColumns, m.size+m.labelled) {
@@ -70,12 +70,12 @@ func (t *table) fits(m *matrix) bool {
 				return false
 			}
 			hollow, bits = hollow && (i != j || !linked), bits && (!linked || plainLabel(cell) == "1" || !isNumber(cell))
-			symmetric = symmetric && cell == corner[j].cell(i+m.labelled)
+			mirrored = mirrored && cell == corner[j].cell(i+m.labelled)
 		}
 	}
-	square := m.size > 2 && (hollow || bits) || m.size > usualColumns && symmetric
+	square := m.size > 2 && (hollow || bits) || m.size > usualColumns && mirrored
 	if m.evident = square; m.labelled == 1 && m.header != nil {
-		m.evident = m.size > 1 && same && !isNumber(t.sample[m.above-1].cell(0)) || square && (same || symmetric || m.size > usualColumns && madeUp(m.header))
+		m.evident = m.size > 1 && same && !isNumber(t.sample[m.above-1].cell(0)) || square && (same || mirrored || m.size > usualColumns && madeUp(m.header))
 	}
 	return (m.labelled == 0 || len(labels) == len(corner)) && len(slices.Compact(slices.Sorted(slices.Values(m.header)))) == len(m.header)
 }
@@ -129,12 +129,24 @@ func (b *builder) readMatrix(text string) error {
 			if linked, ok := entry(cell); !ok {
 				return lineError(r.line, "%s is not an entry of a matrix: write a number, which is 0 for no link", Quote(cell))
 			} else if linked {
-				b.link(u, b.node(plainLabel(columns[j])))
+				b.add(link(u, b.node(plainLabel(columns[j])), OneWay))
 			}
 		}
 	}
 	if len(b.Nodes) < m.size {
 		return cmp.Or(b.err, errors.New("two rows of the matrix have the same label: tell them apart"))
 	}
+	b.Directed = !symmetric(b.Contacts)
 	return nil
+}
+
+// symmetric reports whether every arc has its way back.
+func symmetric(arcs []Contact) bool {
+	there, back := make([]int64, len(arcs)), make([]int64, len(arcs))
+	for i, c := range arcs {
+		there[i], back[i] = int64(c.U)<<32|int64(c.V), int64(c.V)<<32|int64(c.U)
+	}
+	slices.Sort(there)
+	slices.Sort(back)
+	return slices.Equal(there, back)
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // Network Repository writes the banner with one percent sign.
-var matrixBanner = regexp.MustCompile(`(?i)^%+\s*MatrixMarket\s+matrix\s+(\w+)`)
+var matrixBanner = regexp.MustCompile(`(?i)^%+\s*MatrixMarket\s+matrix\s+(\w+)(.*(?:symmetric|hermitian))?`)
 
 // A matrix that has lost its line of sizes is an ordinary edge list.
 func (t *table) isMatrixMarket() bool {
@@ -33,6 +33,7 @@ func (l *edgeList) matrixMarket() (guess, error) {
 		return guess{}, tooMany(maxNodes, "nodes")
 	}
 	l.sample, l.bipartite, l.promised = l.sample[1:], sizes[0] != sizes[1], sizes[2]
+	l.direction = arcIf(!l.bipartite && l.findComment(matrixBanner)[2] == "")
 	l.width = max(2, len(l.sample[0].cells))
 	for side, size := range sizes[:2] {
 		for id := range size {

@@ -2,7 +2,7 @@
 //
 // [Read] unpacks and decodes its input, recognises the format from the content,
 // and returns the nodes and their contacts. It knows nothing of rounds: package
-// trace makes those.
+// temporal makes those.
 //
 // A reader never guesses silently. What it skips goes into [File.Notes], a
 // choice between plausible readings into [File.Doubts], and a line that it
@@ -53,6 +53,8 @@ type File struct {
 	Contacts []Contact
 	Ticks    []float64 // times that the file names, whether or not a link changes then
 	Dated    bool      // the times were dates, and are now Unix seconds
+	Directed bool      // the file declares arcs; a symmetric matrix, which has each arc both ways, does not
+	Scenario *Scenario // nil for all other formats
 
 	// Room is what is left of [Options.Memory].
 	Room int64
@@ -63,14 +65,25 @@ type Node struct {
 	Label, Name string
 }
 
-// A Contact links the nodes U < V from Start until just before End, and at End
-// too if Closed. An instant has Start == End and is Closed. A side that the
-// file leaves open is infinite, as both are in a static network.
+// A Contact links U to V, in the file's order, from Start until just before End,
+// and at End too if Closed. An instant has Start == End and is Closed. A side that
+// the file leaves open is infinite, as both are in a static network.
 type Contact struct {
 	U, V       int32
 	Start, End float64
 	Closed     bool
+	Direction  Direction
 }
+
+// A Direction is what a file says of the order of a contact's ends.
+type Direction uint8
+
+// The directions.
+const (
+	Unstated Direction = iota // as in an edge list: an arc from U to V if the user asks for arcs
+	OneWay
+	TwoWay
+)
 
 // Options dictate what [Read] would otherwise work out.
 type Options struct {
@@ -81,6 +94,8 @@ type Options struct {
 	// Columns gives the roles of an edge list's columns, by position ("t,i,j") or
 	// by heading ("i=caller,j=callee"), or those of edge attributes ("t=year").
 	Columns string
+	// Directed keeps the ups and downs of a link apart from those of its way back.
+	Directed bool
 	// Memory is the most bytes that the network may take. Zero sets no limit.
 	Memory int64
 }

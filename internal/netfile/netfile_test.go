@@ -21,7 +21,7 @@ func sketch(f *File) string {
 	linked := map[int32]bool{}
 	for _, c := range f.Contacts {
 		linked[c.U], linked[c.V] = true, true
-		part := f.Nodes[c.U].Label + "-" + f.Nodes[c.V].Label
+		part := f.Nodes[min(c.U, c.V)].Label + "-" + f.Nodes[max(c.U, c.V)].Label
 		switch {
 		case c.Start == c.End:
 			part += fmt.Sprintf("@%.12g", c.Start)
@@ -223,7 +223,8 @@ func fuzz(f *testing.F, format, prefix string, seeds ...string) {
 			}
 		}
 		for _, c := range file.Contacts {
-			if c.U < 0 || c.U >= c.V || int(c.V) >= len(file.Nodes) || !(c.Start < c.End || c.Start == c.End && c.Closed) {
+			if min(c.U, c.V) < 0 || int(max(c.U, c.V)) >= len(file.Nodes) || c.U == c.V && file.Scenario == nil ||
+				!(c.Start < c.End || c.Start == c.End && c.Closed) {
 				t.Fatalf("bad contact %+v among %d nodes", c, len(file.Nodes))
 			}
 		}

@@ -72,7 +72,8 @@ func (b *builder) readONE(text string) error {
 		switch {
 		case ok:
 			var err error
-			if events, err = b.appendEvent(events, b.node(i), b.node(j), up, r.cells[0], r.line); err != nil {
+			events, err = b.appendEvent(events, link(b.node(i), b.node(j), TwoWay), up, r.cells[0], r.line)
+			if err != nil {
 				return err
 			}
 		case isMessageEvent(r.cells):

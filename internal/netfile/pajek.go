@@ -81,7 +81,7 @@ func (p *pajek) readRow(r row) error {
 		return p.readEntries(r)
 	}
 	var first int32
-	words := 0
+	words, direction := 0, arcIf(strings.HasPrefix(p.section, "*arcs"))
 	for word := range strings.FieldsSeq(r.text) {
 		id, err := strconv.Atoi(word)
 		if err != nil || id < 1 || id > len(p.Nodes) {
@@ -97,9 +97,9 @@ func (p *pajek) readRow(r row) error {
 		case words == 1:
 			first = int32(id - 1)
 		case strings.HasSuffix(p.section, "list"):
-			p.link(first, int32(id-1))
+			p.add(link(first, int32(id-1), direction))
 		default:
-			return p.addEdge(first, int32(id-1), r)
+			return p.addEdge(link(first, int32(id-1), direction), r)
 		}
 	}
 	if !strings.HasSuffix(p.section, "list") {
@@ -110,14 +110,14 @@ func (p *pajek) readRow(r row) error {
 
 // addEdge reads the times that may end the row, such as [1-3,5,8-*], or else
 // the names and values that follow the weight.
-func (p *pajek) addEdge(u, v int32, r row) error {
+func (p *pajek) addEdge(c Contact, r row) error {
 	m := pajekTimes.FindStringSubmatch(r.text)
 	if m == nil {
 		var attributes []attribute
 		for cells := blanks.split(nil, r.text); len(cells) > 4; cells = cells[2:] {
 			attributes = append(attributes, attribute{cells[3], cells[4]})
 		}
-		p.edge(u, v, r.line, attributes)
+		p.edge(c, r.line, attributes)
 		return nil
 	}
 	for part := range strings.SplitSeq(strings.ReplaceAll(m[1], " ", ""), ",") {
@@ -125,7 +125,7 @@ func (p *pajek) addEdge(u, v int32, r row) error {
 		if !ranged {
 			to = from
 		}
-		if err := p.during(u, v, from, strings.TrimSuffix(to, "*"), true, r.line); err != nil {
+		if err := p.during(c, from, strings.TrimSuffix(to, "*"), true, r.line); err != nil {
 			return err
 		}
 	}
@@ -141,7 +141,7 @@ func (p *pajek) readEntries(r row) error {
 			return lineError(r.line, "%s does not fit a matrix of %d vertices: correct the line, or the number after *Vertices", Quote(word), len(p.Nodes))
 		}
 		if x != 0 {
-			p.link(int32(p.entries/width), int32(p.firstMode+p.entries%width))
+			p.add(link(int32(p.entries/width), int32(p.firstMode+p.entries%width), arcIf(p.firstMode == 0)))
 		}
 		p.entries++
 	}

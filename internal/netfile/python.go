@@ -11,28 +11,12 @@ import (
 // networkx writes an edge's data as Python prints a dict, with values such as
 // datetime.date(2024, 1, 1) and Timestamp('2024-01-01 09:00:00').
 
-// pythonItems cuts text at the commas that stand outside quotes and brackets.
+// pythonItems returns the first items of a list in brackets.
 func pythonItems(text string) (items []string) {
-	depth, first := 0, 0
-	for i := 0; i < len(text) && len(items) < maxColumns; i++ {
-		switch text[i] {
-		case '\'', '"':
-			if closing := unescapedQuote(text[i:]); closing > 0 {
-				i += closing
-			} else {
-				i = len(text)
-			}
-		case '(', '[', '{', '<':
-			depth++
-		case ')', ']', '}', '>':
-			depth--
-		case ',':
-			if depth == 0 {
-				items, first = append(items, strings.TrimSpace(text[first:i])), i+1
-			}
-		}
+	for _, item := range take(cursor{rest: text}.items(), maxColumns) {
+		items = append(items, item.rest)
 	}
-	return append(items, strings.TrimSpace(text[first:]))
+	return items
 }
 
 // pythonDict returns the entries of a dict, or nil if text is none.
@@ -40,7 +24,7 @@ func pythonDict(text string) (entries []attribute) {
 	if !strings.HasPrefix(text, "{") {
 		return nil
 	}
-	for _, item := range pythonItems(strings.TrimSuffix(text[1:], "}")) {
+	for _, item := range pythonItems(text) {
 		if key, value, ok := strings.Cut(item, ":"); ok {
 			entries = append(entries, attribute{strings.Trim(key, `'" `), pythonValue(strings.TrimSpace(value))})
 		}
@@ -49,7 +33,7 @@ func pythonDict(text string) (entries []attribute) {
 }
 
 var (
-	pythonCall  = regexp.MustCompile(`^(?:\w+\.)?(\w+)\((.*)\)$`)
+	pythonCall  = regexp.MustCompile(`^(?:\w+\.)?(\w+)(\(.*\))$`)
 	pythonUnit  = regexp.MustCompile(`\b(days|seconds|microseconds)=(-?\d+)`)
 	pythonUnits = map[string]float64{"days": 24 * 60 * 60, "seconds": 1, "microseconds": 1e-6}
 	fixedZone   = regexp.MustCompile(`^tzinfo=(datetime\.timezone|tzutc\(\)|<UTC>)`)
@@ -87,5 +71,5 @@ func pythonValue(text string) string {
 		at := time.Date(n[0], time.Month(n[1]), n[2], n[3], n[4], n[5], 1000*n[6], time.UTC)
 		return at.Add(-time.Duration(seconds) * time.Second).Format(time.RFC3339Nano)
 	}
-	return strings.Trim(arguments[0], `'"`) // Timestamp, Period, datetime64, int64 and their like
+	return strings.Trim(row{cells: arguments}.cell(0), `'"`) // Timestamp, Period, datetime64, int64 and their like
 }

@@ -78,10 +78,9 @@ func records(text string) iter.Seq[row] {
 	}
 }
 
-func take(rows iter.Seq[row], n int) []row {
-	var first []row
-	for r := range rows {
-		if first = append(first, r); len(first) == n {
+func take[T any](items iter.Seq[T], n int) (first []T) {
+	for item := range items {
+		if first = append(first, item); len(first) == n {
 			break
 		}
 	}

@@ -37,7 +37,7 @@ func New(f *netfile.File) *Trace {
 	spans := make([]span, len(f.Contacts))
 	used := int32(0)
 	for i, c := range f.Contacts {
-		s := span{c.U, c.V, place(c.Start), min(place(c.End), int32(len(times)-1))}
+		s := span{min(c.U, c.V), max(c.U, c.V), place(c.Start), min(place(c.End), int32(len(times)-1))}
 		if !c.Closed && !math.IsInf(c.End, 1) && s.last > s.first {
 			s.last--
 		}

@@ -54,7 +54,7 @@ func Window(f *netfile.File, width float64) (*Trace, error) {
 	for i, c := range f.Contacts {
 		first, last := periods(c)
 		at, _ := slices.BinarySearch(kept, first)
-		spans[i] = span{c.U, c.V, int32(at), int32(at) + int32(last-first)}
+		spans[i] = span{min(c.U, c.V), max(c.U, c.V), int32(at), int32(at) + int32(last-first)}
 	}
 	times = make([]float64, len(kept))
 	for i, p := range kept {

@@ -1,0 +1,131 @@
+package netfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+)
+
+// nodeLink reads JSON with a list of nodes and a list of links, as networkx, D3,
+// Cytoscape, graphology and vis.js write it.
+type nodeLink struct {
+	*document
+	idKeys []string // where a node may have its id
+}
+
+func (b *builder) readNodeLink(whole cursor, top jsonObject) error {
+	b.Format = "node-link JSON"
+	j := &nodeLink{newDocument(b), []string{"id", "key"}}
+	if top.has("elements") && top.has("multigraph") { // networkx's cytoscape_data, whose links name the values
+		j.idKeys = []string{"value", "id"}
+	}
+	if !top.has("nodes") {
+		top = top.unwrap("graph", "elements")
+	}
+	j.direction = directions[cmp.Or(top.get("directed"), top["options"].object().get("type"))]
+	nodes, links := cmp.Or(top["nodes"], top["node_ids"]), cmp.Or(top["links"], top["edges"], top["elements"], whole)
+	if !links.isList() {
+		return errors.New(`the JSON has no list of "links" or "edges": ` +
+			"give node-link JSON, as networkx's node_link_data writes it")
+	}
+	for key, item := range nodes.members() {
+		j.readNode(key, item)
+	}
+	// Older files give places in the list of nodes, which shows in that all ends could be, and some are no ids.
+	ids, places := true, true
+	for item := range links.items() {
+		o := linkObject(item, links != whole)
+		if o == nil {
+			j.readNode("", item)
+			continue
+		}
+		for _, end := range [...]cursor{o["source"], o["target"]} {
+			_, known := j.index[j.label(end)]
+			place, err := strconv.Atoi(end.rest)
+			ids, places = ids && known, places && err == nil && 0 <= place && place < len(j.Nodes)
+		}
+	}
+	if !ids && places {
+		j.note("the links' ends were read as places in the list of nodes, counted from 0")
+	}
+	for item := range links.items() {
+		if o := linkObject(item, links != whole); o != nil && j.err == nil {
+			j.fail(j.readLink(o, item.line, !ids && places))
+		}
+	}
+	j.doubtUndeclared()
+	return nil
+}
+
+// label returns the label of a node, which is an object or only an id. After a
+// layout, D3 has such objects for the ends of links too.
+func (j *nodeLink) label(node cursor) string {
+	if !node.isObject() {
+		return node.text()
+	}
+	o := node.object()
+	inner := o.unwrap("data", "attributes")
+	return cmp.Or(o.get(j.idKeys...), inner.get(j.idKeys...), inner.get("name"))
+}
+
+// readNode adds a node. If the nodes are the members of an object, it has a key.
+func (j *nodeLink) readNode(key string, item cursor) {
+	o, place, label := item.object().unwrap("data", "attributes"), len(j.Nodes), j.label(item)
+	if key != "" && item.isObject() {
+		label = key
+	}
+	u := j.node(cmp.Or(label, strconv.Itoa(place)))
+	if int(u) != place && item.isObject() && o.get(j.idKeys...) == "" { // namesakes, which only their places tell apart
+		u = j.node(fmt.Sprintf("%s (%d)", o.get("name"), place))
+	}
+	j.declared[u] = true
+	j.name(u, o.get("label", "name"))
+}
+
+// linkObject gives every kind of link a source and a target. It returns nil for a
+// node, which Cytoscape's flat list has among them.
+func linkObject(item cursor, named bool) jsonObject {
+	o := item.object().unwrap("data", "attributes")
+	switch {
+	case item.isList():
+		parts := take(item.items(), 4)
+		switch {
+		case len(parts) == 3 && parts[2].isObject():
+			o = parts[2].object()
+		case len(parts) == 3 && named: // a list with no name may as well be a matrix
+			o["time"] = parts[2] // or a weight, which the evidence for times decides
+		case len(parts) != 2:
+			return o
+		}
+		o["source"], o["target"] = parts[0], parts[1]
+	case o.has("source") || o.has("target"):
+	case o.has("data") && o.has("id") && !o.has("from"):
+		return nil
+	default:
+		o["source"], o["target"] = o["from"], o["to"]
+	}
+	return o
+}
+
+func (j *nodeLink) readLink(o jsonObject, line int, byPlace bool) error {
+	e := element{line: line}
+	for _, side := range [...]string{"source", "target"} {
+		label := cmp.Or(j.label(o[side]), o[side].object().get("index"))
+		if byPlace {
+			place, _ := strconv.Atoi(label)
+			label = j.Nodes[place].Label
+		}
+		if label == "" {
+			return lineError(line, `a link in the JSON is neither like {"source": 1, "target": 2} nor like [1, 2]: `+
+				"give each link in one of these forms")
+		}
+		e.attributes = append(e.attributes, attribute{side, label})
+	}
+	c, err := j.link(e, o.get("directed"))
+	if o.get("undirected") == "true" { // in graphology's mixed graphs
+		c.Direction = TwoWay
+	}
+	j.edge(c, line, o.attributes())
+	return err
+}
