@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot/vg"
@@ -14,14 +15,42 @@ type tick struct {
 	label string
 }
 
+// mostLabels fit along an x axis.
+const mostLabels = 7
+
+// An xAxis gives each X its place.
+type xAxis interface {
+	place(x float64) float64
+	ticks() []tick
+}
+
+// A yAxis gives each LogY its place.
+type yAxis interface {
+	place(logY float64) float64
+	ticks(height vg.Length) []tick
+	// compressedFrom is the place above which the scale is compressed, or 1.
+	compressedFrom() float64
+}
+
 // An xScale is logarithmic.
 type xScale struct{ low, high float64 }
 
-func (f Figure) xScale() xScale {
-	s := xScale{math.Inf(1), 0}
+func (f Figure) xScale() xAxis {
+	var xs []float64
 	for _, p := range f.points() {
-		s.low, s.high = min(s.low, p.X), max(s.high, p.X)
+		xs = append(xs, p.X)
 	}
+	for _, c := range f.curves() {
+		for _, failure := range c.Failures {
+			if !f.Scatter || len(xs) == 0 {
+				xs = append(xs, failure.X)
+			}
+		}
+	}
+	if f.LinearX {
+		return linearScaleOf(xs)
+	}
+	s := xScale{slices.Min(xs), slices.Max(xs)}
 	if f.Scatter { // the names go on the right
 		return xScale{s.low / max(math.Pow(s.high/s.low, 0.06), 1.5), s.high * max(math.Pow(s.high/s.low, 0.3), 1.5)}
 	}
@@ -47,7 +76,6 @@ func (s xScale) place(x float64) float64 { return math.Log(x/s.low) / math.Log(s
 // ticks marks powers of two, with the halfway sizes if there is room, or even
 // steps over a range too narrow for that.
 func (s xScale) ticks() (ticks []tick) {
-	const mostLabels = 7
 	ratio := s.high / s.low
 	next := func(v float64) float64 { return v * math.Exp2(math.Ceil(math.Log2(ratio)/mostLabels)) }
 	first := math.Exp2(math.Ceil(math.Log2(s.low)))
@@ -84,7 +112,13 @@ const (
 // exponential forecast would otherwise press the measurements flat.
 type yScale struct{ low, knee, high float64 }
 
-func (f Figure) yScale() yScale {
+func (f Figure) yScale() yAxis {
+	switch {
+	case f.LinearY:
+		return f.linearY()
+	case len(f.points()) == 0: // every run went wrong
+		return yScale{0, 1, 1}
+	}
 	s := yScale{math.Inf(1), math.Inf(-1), math.Inf(-1)}
 	for _, p := range f.points() {
 		s.low, s.high = min(s.low, p.LogY), max(s.high, p.LogY)
@@ -114,6 +148,8 @@ func roundUp(v float64) float64 {
 }
 
 func (s yScale) compressed() bool { return s.knee < s.high }
+
+func (s yScale) compressedFrom() float64 { return s.place(s.knee) }
 
 func (s yScale) place(logY float64) float64 {
 	plain := (logY - s.low) / (s.knee - s.low)

@@ -126,7 +126,7 @@ func TestNamesOfCrowdedMarksKeepApart(t *testing.T) {
 	for i := range MaxCurves {
 		panel.Curves = append(panel.Curves, Curve{Name: "a rather long name", Marks: []Mark{measured(float64(64+i%2*9000), 1+float64(i)/100)}})
 	}
-	l := Figure{Panels: []Panel{panel}, Scatter: true}.layOut()
+	l := Figure{Panels: []Panel{panel}, Scatter: true}.Pictures()[0].layout
 	p := pen{draw.Canvas{Rectangle: vg.Rectangle{Max: l.plot}}, l}
 	boxes := p.placeNames(l.legend(panel))
 	for i, box := range boxes {
@@ -136,10 +136,62 @@ func TestNamesOfCrowdedMarksKeepApart(t *testing.T) {
 	}
 }
 
-func TestTheCaptionTellsOfPanelsLeftOut(t *testing.T) {
-	lines := Figure{Panels: slices.Repeat([]Panel{lone(measured(1, 1))}, maxPanels+2)}.layOut().Caption
-	if !strings.Contains(lines[len(lines)-1], "first 24 of 26") {
-		t.Errorf("caption %q", lines)
+func TestManyPanelsAreSplitEvenly(t *testing.T) {
+	for panels, want := range map[int][]int{6: {6}, 7: {3, 4}, 21: {5, 5, 5, 6}} {
+		var got []int
+		for _, p := range (Figure{Panels: slices.Repeat([]Panel{lone(measured(1, 1))}, panels)}).Pictures() {
+			got = append(got, len(p.layout.Panels))
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%d panels are split as %v, want %v", panels, got, want)
+		}
+	}
+}
+
+func TestAPanelWithAFailureIsTheLastToBeLeftOut(t *testing.T) {
+	failed := Panel{Curves: []Curve{{Failures: []Failure{{1, 1}}}}}
+	pictures := Figure{Panels: append(slices.Repeat([]Panel{lone(measured(1, 1))}, 130), failed)}.Pictures()
+	first := pictures[0].layout
+	if len(pictures) != MaxPictures || !first.Panels[0].failed() || !strings.Contains(first.Caption[0], "120 of 131") {
+		t.Errorf("%d pictures, caption %q", len(pictures), first.Caption)
+	}
+}
+
+func TestNoLinePassesOverAFailure(t *testing.T) {
+	c := Curve{Failures: []Failure{{3, 1}, {6, 2}, {8, 1}}}
+	for _, x := range []float64{1, 2, 3, 4, 5, 7, 8} {
+		c.Marks = append(c.Marks, At(x, 1))
+	}
+	want := [][]Mark{{At(1, 1), At(2, 1)}, {At(4, 1), At(5, 1)}, {At(7, 1)}}
+	if got := c.stretches(); !slices.EqualFunc(got, want, slices.Equal) {
+		t.Errorf("the lines join %v", got)
+	}
+}
+
+func TestACurveOfFailuresAloneIsNamedAndCounted(t *testing.T) {
+	// The last three are too close for a number each.
+	c := Curve{Name: "broken", Remark: "all wrong", Failures: []Failure{{2, 17}, {998, 20}, {999, 20}, {1000, 3}}}
+	for scatter, texts := range map[bool][]string{false: {"broken", "17", "43"}, true: {"broken", "all wrong"}} {
+		svg, err := Figure{Panels: []Panel{{Curves: []Curve{c}}}, Scatter: scatter}.Pictures()[0].SVG()
+		for _, text := range texts {
+			if err != nil || !bytes.Contains(svg, []byte(">"+text+"<")) || bytes.Contains(svg, []byte("NaN")) {
+				t.Errorf("scatter %t: no %q, error %v", scatter, text, err)
+			}
+		}
+	}
+}
+
+func TestLinearTicks(t *testing.T) {
+	for want, values := range map[string][]float64{
+		"4 5 6": {4, 6}, "0 0.1 0.2 0.3 0.4 0.5": {0, 0.5}, "-10 0 10 20 30": {-10, 30}, "-1 0 1": {0},
+	} {
+		if got := labels(linearScaleOf(values).ticks()); got != want {
+			t.Errorf("%v has the ticks %s, want %s", values, got, want)
+		}
+	}
+	y := Figure{Panels: []Panel{lone(At(0, 0), At(1, 113))}, LinearY: true}.yScale()
+	if got := labels(y.ticks(270)); got != "0 20 40 60 80 100" || y.place(At(0, 0).LogY) != 0 {
+		t.Errorf("the ticks of y are %s", got)
 	}
 }
 

@@ -24,6 +24,8 @@ type entry struct {
 	end          Mark
 	line         draw.LineStyle
 	look         *look // nil for a guide
+	// failed says that runs went wrong, and blank that the curve has no mark to end at.
+	failed, blank bool
 }
 
 // A legend has a panel's entries, the one that ends highest first.
@@ -31,11 +33,21 @@ type legend []entry
 
 func (l *layout) legend(panel Panel) (entries legend) {
 	for i, g := range panel.Guides {
-		entries = append(entries, entry{g.Name, g.Remark, Mark{Point: g.Points[len(g.Points)-1]}, guideLine(i), nil})
+		end := Mark{Point: g.Points[len(g.Points)-1]}
+		entries = append(entries, entry{name: g.Name, remark: g.Remark, end: end, line: guideLine(i)})
 	}
 	for i, c := range panel.Curves {
-		look, end := l.looks(c, i), c.Marks[len(c.Marks)-1]
-		entries = append(entries, entry{c.Name, c.Remark, end, look.line(end.Forecast), &look})
+		e := entry{name: c.Name, remark: c.Remark, look: new(l.looks(c, i)), failed: c.failed(), blank: len(c.Marks) == 0}
+		switch {
+		case !e.blank:
+			e.end = c.Marks[len(c.Marks)-1]
+		case l.Scatter: // it is named above the axes
+			continue
+		default:
+			e.end.LogY = math.Inf(1)
+		}
+		e.line = e.look.line(e.end.Forecast)
+		entries = append(entries, e)
 	}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(b.end.LogY, a.end.LogY) })
 	return entries
@@ -45,6 +57,9 @@ func (e entry) styles() (name, remark draw.TextStyle) {
 	name = lettering(smallType, ink)
 	if e.look != nil && e.look.bold {
 		name.Font.Weight = font.WeightBold
+	}
+	if e.failed {
+		return name, lettering(smallType, alarm)
 	}
 	return name, lettering(smallType, muted)
 }
@@ -91,15 +106,18 @@ func (p pen) legendBelow(l legend) {
 // legendBeside puts each entry as near as it can to the end of its line.
 func (p pen) legendBeside(l legend) {
 	heights := make([]vg.Length, len(l))
-	var lastX float64
+	lastX := math.Inf(-1)
 	for i, e := range l {
-		heights[i], lastX = p.place(e.end.Point).Y, max(lastX, e.end.X)
+		heights[i] = p.Max.Y
+		if !e.blank {
+			heights[i], lastX = p.place(e.end.Point).Y, max(lastX, e.end.X)
+		}
 	}
 	separate(heights, p.Min.Y, p.Max.Y)
 	for i, e := range l {
 		at, end := vg.Point{X: p.Max.X + leaderRoom, Y: heights[i]}, p.place(e.end.Point)
-		// A line that stops early is not led on, which would look like data.
-		if e.end.X == lastX {
+		// A line that stops early, or is broken, is not led on, which would look like data.
+		if e.end.X == lastX && !e.failed {
 			p.StrokeLines(leader, []vg.Point{{X: end.X + markerGap*2/3, Y: end.Y}, {X: p.Max.X, Y: end.Y}, {X: at.X - 2, Y: at.Y}})
 		}
 		p.entry(e, at, l.width())

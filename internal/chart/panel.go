@@ -34,7 +34,8 @@ func (p pen) placeAll(points []Point) []vg.Point {
 
 func (p pen) panel(panel Panel) {
 	p.axes()
-	p.labels(panel.Title)
+	p.labels(panel)
+	p.failures(panel)
 	for i, guide := range panel.Guides {
 		p.guide(guide, guideLine(i))
 	}
@@ -52,8 +53,8 @@ func (p pen) panel(panel Panel) {
 }
 
 func (p pen) axes() {
-	if y := p.layout.y; y.compressed() {
-		knee := p.Y(y.place(y.knee))
+	if from := p.layout.y.compressedFrom(); from < 1 {
+		knee := p.Y(from)
 		p.FillPolygon(wash, []vg.Point{{X: p.Min.X, Y: knee}, {X: p.Max.X, Y: knee}, p.Max, {X: p.Min.X, Y: p.Max.Y}})
 	}
 	rule, edge := draw.LineStyle{Color: faint, Width: 0.5}, draw.LineStyle{Color: muted, Width: 0.5}
@@ -78,10 +79,10 @@ func (p pen) axes() {
 	p.StrokeLines(edge, []vg.Point{{X: p.Min.X, Y: p.Max.Y}, p.Min, {X: p.Max.X, Y: p.Min.Y}})
 }
 
-func (p pen) labels(title string) {
+func (p pen) labels(panel Panel) {
 	label := lettering(plainType, ink)
 	label.XAlign = draw.XCenter
-	p.FillText(label, vg.Point{X: p.Center().X, Y: p.Max.Y + labelRoom*2/3}, title)
+	p.FillText(label, vg.Point{X: p.Center().X, Y: p.Max.Y + p.layout.failureRoom(panel) + labelRoom*2/3}, panel.Title)
 	p.FillText(label, vg.Point{X: p.Center().X, Y: p.Min.Y - labelRoom*3/2}, p.layout.XLabel)
 	label.Rotation = math.Pi / 2
 	p.FillText(label, vg.Point{X: p.Min.X - p.layout.left + labelRoom/3, Y: p.Center().Y}, p.layout.YLabel)
@@ -98,29 +99,40 @@ func (p pen) guide(g Guide, style draw.LineStyle) {
 }
 
 func (p pen) curve(c Curve, l look) {
-	p.spread(c, l)
-	// A line is dotted wherever one of its ends is a forecast.
-	dotted := func(to int) bool { return c.Marks[to-1].Forecast || c.Marks[to].Forecast }
-	line := []vg.Point{p.place(c.Marks[0].Point)}
-	for i := 1; i < len(c.Marks); i++ {
-		if line = append(line, p.place(c.Marks[i].Point)); i+1 == len(c.Marks) || dotted(i+1) != dotted(i) {
-			p.StrokeLines(l.line(dotted(i)), line)
-			line = line[len(line)-1:]
-		}
+	for _, stretch := range c.stretches() {
+		p.spread(stretch, l)
+		p.line(stretch, l)
 	}
 	free := p.Min.X
 	for _, m := range c.Marks {
-		if at := p.place(m.Point); at.X >= free {
+		at := p.place(m.Point)
+		switch {
+		case c.failedAt(m.X) && !m.Forecast:
+			p.cross(at, l.color)
+		case at.X >= free:
 			l.mark(p.Canvas, at, m.Forecast)
 			free = at.X + markerGap
 		}
 	}
 }
 
+// line is dotted wherever one of its ends is a forecast.
+func (p pen) line(marks []Mark, l look) {
+	dotted := func(to int) bool { return marks[to-1].Forecast || marks[to].Forecast }
+	line := []vg.Point{p.place(marks[0].Point)}
+	for i := 1; i < len(marks); i++ {
+		line = append(line, p.place(marks[i].Point))
+		if i+1 == len(marks) || dotted(i+1) != dotted(i) {
+			p.StrokeLines(l.line(dotted(i)), line)
+			line = line[len(line)-1:]
+		}
+	}
+}
+
 // spread shades from the least that was measured to the most.
-func (p pen) spread(c Curve, l look) {
+func (p pen) spread(marks []Mark, l look) {
 	var low, high []Point
-	for _, m := range c.Marks {
+	for _, m := range marks {
 		if !m.Forecast {
 			low, high = append(low, Point{m.X, m.LogLow}), append(high, Point{m.X, m.LogHigh})
 		}

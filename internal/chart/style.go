@@ -23,6 +23,10 @@ var (
 	faint = color.Gray{0xe0}
 	wash  = color.Gray{0xf2}
 
+	// These two tell of failures.
+	alarm     = color.NRGBA{0xb0, 0x10, 0x10, 0xff}
+	alarmWash = color.NRGBA{0xfd, 0xe8, 0xe6, 0xff}
+
 	// A leader joins a name to what it names.
 	leader = draw.LineStyle{Color: color.Gray{0xa0}, Width: 0.4}
 )
