@@ -56,13 +56,14 @@ func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tal
 	}
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)
-	system := actorlog.NewSystem(cfg.Logger)
-	defer system.Shutdown()
 
-	stage := Stage{System: system, Logger: cfg.Logger, Barrier: barrier.New(host.Nodes(), 0), Fail: end}
+	stage := Stage{Logger: cfg.Logger, Barrier: barrier.New(host.Nodes(), 0), Fail: end}
 	missing := stage.Barrier.Missing
 	if host, ok := host.(*local[M]); ok {
-		stage.assisted, missing = true, host.missing
+		stage.System, stage.assisted, missing = actorlog.Shared(cfg.Logger), true, host.missing
+	} else {
+		stage.System = actorlog.NewSystem(cfg.Logger) // another host may register with it
+		defer stage.System.Shutdown()
 	}
 	stage.measure(cfg.Observers)
 	a := spawnAdversary(ctx, cfg, host, &stage)

@@ -4,6 +4,7 @@ package actorlog
 import (
 	"context"
 	"log/slog"
+	"sync"
 
 	"github.com/asynkron/protoactor-go/actor"
 	"go.uber.org/zap"
@@ -22,6 +23,18 @@ func NewSystem(logger *zap.Logger) *actor.ActorSystem {
 		return slog.New(handler)
 	}))
 }
+
+// Shared returns a system for a run whose actors all live in branches. Making a
+// system takes longer than a small run, so those that log nothing share one. It is
+// not to be shut down.
+func Shared(logger *zap.Logger) *actor.ActorSystem {
+	if logger.Core().Enabled(zap.DebugLevel) {
+		return NewSystem(logger)
+	}
+	return silent()
+}
+
+var silent = sync.OnceValue(func() *actor.ActorSystem { return NewSystem(zap.NewNop()) })
 
 // A Failure is the reason for an actor's panic that its supervisor logs in plain
 // words. Proto.Actor's own record, which has only the raw PID, is left out.
