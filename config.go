@@ -19,8 +19,8 @@ const MaxNodes = settings.MaxNodes // 1,048,576
 // Some values of [Config.Protocol]. [Protocols] lists them all.
 const (
 	// Auto is Incremental while that is quick, or if Tau or C is set; otherwise
-	// History where it can run; otherwise HistoryEarly, or Adaptive where that
-	// one cannot serve.
+	// History up to 1,000 nodes, and HistoryEarly above. Where that one cannot
+	// serve, it is History if that can run, and else Adaptive.
 	Auto = "auto"
 	// Incremental is Milani and Mosteiro's protocol.
 	Incremental = "incremental"

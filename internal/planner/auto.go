@@ -11,8 +11,8 @@ import (
 const (
 	// Auto picks the paper's protocol up to this many node-rounds.
 	autoBudget = 2e7
-	// Above this many node-rounds, history takes more than a few seconds.
-	briefRun = 1e7
+	// Above this many nodes, it prefers history-early to history.
+	earlyAbove = 1000
 )
 
 // choose is the protocol auto. Its choice rests on the settings alone, never on the
@@ -30,18 +30,19 @@ func (r *Request) choose() (chosen *catalog.Protocol, why settings.Phrase) {
 	return fastest.Protocol, settings.Phrasef("incremental would take %v node-rounds%v", cost, why)
 }
 
-// fastest returns a whole count by history if that can run, and otherwise by
-// history-early or adaptive. It also returns a clause that says more of why.
+// fastest returns a whole count by history in a small network, by history-early in
+// a large one, or else by the first of history and adaptive that can run.
+// It also returns a clause that says more of why.
 func (r *Request) fastest() (p *Run, why settings.Phrase) {
 	history, adaptive := r.whole(builtin.History.Name), r.whole(builtin.Adaptive.Name)
 	if r.OnWorkers {
 		return adaptive, settings.Phrasef(", and history does not run on workers")
 	}
 	early := r.early()
+	if history.withinLimit() && early != nil && early.withinLimit() && r.Scenario.Nodes > earlyAbove {
+		return early, settings.Phrasef(", and history %v rounds", history.Forecast.Rounds)
+	}
 	if history.withinLimit() {
-		if early != nil && history.NodeRounds().Above(briefRun) {
-			why = settings.Phrasef("; {--protocol} history-early stops once the count is proved, which is often far sooner")
-		}
 		return history, why
 	}
 	why = settings.Phrasef(", and history %s of memory", humanize.IBytes(uint64(history.limited())))

@@ -104,20 +104,23 @@ func TestAutoPicksEarlyInPlaceOfAdaptive(t *testing.T) {
 		cfg  headcount.Config
 		want string
 	}{
-		"a million":              {headcount.Config{Nodes: 1_000_000}, headcount.HistoryEarly},
-		"mobile":                 {headcount.Config{Nodes: many, Adversary: "mobile"}, headcount.HistoryEarly},
-		"a changing path":        {headcount.Config{Nodes: many, Adversary: "path"}, headcount.HistoryEarly},
-		"static random links":    {headcount.Config{Nodes: many, RewireEvery: static}, headcount.HistoryEarly},
-		"a static star":          {headcount.Config{Nodes: many, Adversary: "star", RewireEvery: static}, headcount.HistoryEarly},
-		"starve":                 {headcount.Config{Nodes: many, Adversary: "starve"}, headcount.Adaptive},
-		"a static path":          {headcount.Config{Nodes: many, Adversary: "path", RewireEvery: static}, headcount.Adaptive},
-		"a static ring":          {headcount.Config{Nodes: many, Adversary: "ring", RewireEvery: static}, headcount.Adaptive},
-		"a static tree":          {headcount.Config{Nodes: many, Adversary: "tree", RewireEvery: static}, headcount.Adaptive},
-		"static and of degree 2": {headcount.Config{Nodes: many, Delta: 2, RewireEvery: static}, headcount.Adaptive},
-		"a round limit":          {headcount.Config{Nodes: many, MaxRounds: 500}, headcount.Adaptive},
-		"workers":                {headcount.Config{Nodes: many, Cluster: workers}, headcount.Adaptive},
-		"no memory for views":    {headcount.Config{Nodes: 100, MemoryLimit: 1 << 20}, headcount.Adaptive},
-		"history fits":           {headcount.Config{Nodes: 9000}, headcount.History},
+		"a million":                {headcount.Config{Nodes: 1_000_000}, headcount.HistoryEarly},
+		"mobile":                   {headcount.Config{Nodes: many, Adversary: "mobile"}, headcount.HistoryEarly},
+		"a changing path":          {headcount.Config{Nodes: many, Adversary: "path"}, headcount.HistoryEarly},
+		"static random links":      {headcount.Config{Nodes: many, RewireEvery: static}, headcount.HistoryEarly},
+		"a static star":            {headcount.Config{Nodes: many, Adversary: "star", RewireEvery: static}, headcount.HistoryEarly},
+		"starve":                   {headcount.Config{Nodes: many, Adversary: "starve"}, headcount.Adaptive},
+		"a static path":            {headcount.Config{Nodes: many, Adversary: "path", RewireEvery: static}, headcount.Adaptive},
+		"a static ring":            {headcount.Config{Nodes: many, Adversary: "ring", RewireEvery: static}, headcount.Adaptive},
+		"a static tree":            {headcount.Config{Nodes: many, Adversary: "tree", RewireEvery: static}, headcount.Adaptive},
+		"static and of degree 2":   {headcount.Config{Nodes: many, Delta: 2, RewireEvery: static}, headcount.Adaptive},
+		"a round limit":            {headcount.Config{Nodes: many, MaxRounds: 500}, headcount.Adaptive},
+		"workers":                  {headcount.Config{Nodes: many, Cluster: workers}, headcount.Adaptive},
+		"no memory for views":      {headcount.Config{Nodes: 100, MemoryLimit: 1 << 20}, headcount.Adaptive},
+		"history fits":             {headcount.Config{Nodes: 1001}, headcount.HistoryEarly},
+		"a thousand":               {headcount.Config{Nodes: 1000}, headcount.History},
+		"starve, if history fits":  {headcount.Config{Nodes: 1001, Adversary: "starve"}, headcount.History},
+		"a limit, if history fits": {headcount.Config{Nodes: 1001, MaxRounds: 500}, headcount.History},
 	} {
 		plan := mustPlan(t, c.cfg)
 		if plan.Protocol != c.want || c.want == headcount.HistoryEarly && plan.Refusal != nil && !plan.OutOfMemory {
