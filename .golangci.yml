@@ -205,13 +205,13 @@ linters:
               desc: a user's program could not import it
         test-support-stays-in-tests:
           list-mode: lax
-          files: [$all, "!$test", "!${base-path}/internal/transcript/*.go"]
+          files: [$all, "!$test", "!${base-path}/internal/tests/**"]
           deny:
             - pkg: github.com/headcount-adn/headcount/internal/tests/dockertest
               desc: it is for tests
             - pkg: github.com/headcount-adn/headcount/internal/tests/testkit
               desc: it is for tests
-            - pkg: github.com/headcount-adn/headcount/internal/transcript
+            - pkg: github.com/headcount-adn/headcount/internal/tests/transcripttest
               desc: it is for tests
         flags-stay-in-the-command:
           list-mode: lax

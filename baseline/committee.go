@@ -1,8 +1,6 @@
 package baseline
 
 import (
-	"fmt"
-
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -107,17 +105,18 @@ func (m *member) join() {
 // State has the node's committee as its class, until it hears of another.
 func (m *member) State() protocol.State {
 	s := m.timer.state(m.k)
+	s.Own = m
 	if s.Count, s.Class = m.output, m.committee.first; s.Phase == protocol.Verification {
 		s.Class = m.held.first
 	}
 	return s
 }
 
-// String lists the node's variables.
-func (m *member) String() string {
+// Show implements [protocol.Shower].
+func (m *member) Show() []protocol.Value {
 	committee := m.committee.String()
 	if m.timer.phase == protocol.Verification && m.held == none {
 		committee = "⊥"
 	}
-	return fmt.Sprintf("id %s, head %s, committee %s, count %d", idName(m.id), idName(m.head), committee, m.polls)
+	return []protocol.Value{value("id", idName(m.id)), value("head", idName(m.head)), value("committee", committee), value("polls", m.polls)}
 }

@@ -1,8 +1,6 @@
 package baseline
 
 import (
-	"fmt"
-
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -104,17 +102,14 @@ func (d *descender) State() protocol.State {
 		return s
 	}
 	s := d.timer.state(d.k)
-	s.Energy, s.Count, s.Verdict = d.collected.Add(d.energy), d.count, d.verdict
+	s.Energy, s.Count, s.Verdict, s.Own = d.collected.Add(d.energy), d.count, d.verdict, d
 	if d.bounder.leads {
 		s.Low, s.High = float64(max(0, d.k-2)), float64(d.k-1)
 	}
 	return s
 }
 
-// String lists the node's variables.
-func (d *descender) String() string {
-	if d.k == 0 {
-		return d.bounder.String()
-	}
-	return fmt.Sprintf("energy %.6g", d.collected.Add(d.energy).Units())
+// Show implements [protocol.Shower].
+func (d *descender) Show() []protocol.Value {
+	return []protocol.Value{units("energy", d.collected.Add(d.energy).Units())}
 }

@@ -1,8 +1,6 @@
 package baseline
 
 import (
-	"fmt"
-
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -77,7 +75,7 @@ func (b *bounder) candidate() int {
 // State has the node's K as its estimate. Nodes that broadcast the same are in
 // one class, and those that are not reached are in none.
 func (b *bounder) State() protocol.State {
-	s := protocol.State{Phase: exploration, Elapsed: b.round - b.last, Class: uint64(b.Broadcast())}
+	s := protocol.State{Phase: exploration, Elapsed: b.round - b.last, Class: uint64(b.Broadcast()), Own: b}
 	switch k := int64(b.bound); {
 	case k > 0:
 		s.Phase, s.Elapsed, s.Length = announcement, s.Elapsed-k, k-1
@@ -89,14 +87,10 @@ func (b *bounder) State() protocol.State {
 	return s
 }
 
-// String lists the node's variables.
-func (b *bounder) String() string {
-	switch {
-	case b.bound > 0:
-		return fmt.Sprintf("last %d, K = %d", b.last, b.bound)
-	case b.reached:
-		return fmt.Sprintf("reached, last %d", b.last)
-	default:
-		return "not reached"
+// Show implements [protocol.Shower].
+func (b *bounder) Show() []protocol.Value {
+	if !b.reached {
+		return []protocol.Value{value("reached", false)}
 	}
+	return []protocol.Value{value("reached", true), value("last", b.last)}
 }

@@ -58,3 +58,12 @@ func tallyCurve(name string, test func(protocol.State) bool) protocol.Curve {
 func agreeing(m protocol.Moment) int {
 	return m.Tally(func(s protocol.State) bool { return s.Estimate == m.Nodes })
 }
+
+// value returns one of a node's variables, to be shown.
+func value(name string, held any) protocol.Value {
+	return protocol.Value{Name: name, Text: fmt.Sprint(held)}
+}
+
+func units(name string, amount float64) protocol.Value {
+	return value(name, fmt.Sprintf("%.6g", amount))
+}

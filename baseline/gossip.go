@@ -46,11 +46,13 @@ func (a *averager) estimate() int {
 
 // State has the node's mass as its energy.
 func (a *averager) State() protocol.State {
-	return protocol.State{Estimate: a.estimate(), Phase: averaging, Elapsed: a.round, Energy: protocol.Total{}.Add(a.mass)}
+	return protocol.State{Estimate: a.estimate(), Phase: averaging, Elapsed: a.round, Energy: protocol.Total{}.Add(a.mass), Own: a}
 }
 
-// String lists the node's variables.
-func (a *averager) String() string { return fmt.Sprintf("m = %.6g", a.mass.Units()) }
+// Show implements [protocol.Shower].
+func (a *averager) Show() []protocol.Value {
+	return []protocol.Value{units("mass", a.mass.Units())}
+}
 
 // A massShare is the message of gossip: what the sender gives to each neighbour.
 type massShare protocol.Energy

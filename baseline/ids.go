@@ -33,11 +33,13 @@ func (g *gatherer) Step(inbox []idSet) (halted bool) {
 
 // State has the size of the node's set as its estimate.
 func (g *gatherer) State() protocol.State {
-	return protocol.State{Estimate: g.known.size(), Phase: gathering, Elapsed: int64(g.round), Count: g.count}
+	return protocol.State{Estimate: g.known.size(), Phase: gathering, Elapsed: int64(g.round), Count: g.count, Own: g}
 }
 
 // MessageBits implements [protocol.Sizer].
 func (g *gatherer) MessageBits() int64 { return wordBits * int64(g.sent) }
 
-// String lists the node's variables.
-func (g *gatherer) String() string { return "A = " + g.known.String() }
+// Show implements [protocol.Shower].
+func (g *gatherer) Show() []protocol.Value {
+	return []protocol.Value{value("known", g.known)}
+}

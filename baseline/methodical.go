@@ -1,7 +1,6 @@
 package baseline
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/headcount-adn/headcount/protocol"
@@ -140,7 +139,7 @@ const alarmed = 1
 // State has Φ+ρ as the node's energy.
 func (m *mixer) State() protocol.State {
 	s := m.timer.state(m.k)
-	s.Energy, s.Count, s.Verdict = m.total.Add(m.potential), m.count, m.verdict
+	s.Energy, s.Count, s.Verdict, s.Own = m.total.Add(m.potential), m.count, m.verdict, m
 	if m.alarm {
 		s.Class = alarmed
 	}
@@ -151,14 +150,14 @@ func (m *mixer) State() protocol.State {
 	return s
 }
 
-// String lists the node's variables.
-func (m *mixer) String() string {
-	text := fmt.Sprintf("Φ = %.6g", m.potential.Units())
+// Show implements [protocol.Shower].
+func (m *mixer) Show() []protocol.Value {
+	shown := []protocol.Value{units("Φ", m.potential.Units())}
 	if m.leads {
-		text += fmt.Sprintf(", ρ = %.6g", m.total.Units())
+		shown = append(shown, units("ρ", m.total.Units()))
 	}
 	if m.alarm {
-		text += ", alarm"
+		shown = append(shown, value("alarm", true))
 	}
-	return text
+	return shown
 }

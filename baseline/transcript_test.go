@@ -3,14 +3,14 @@ package baseline
 import (
 	"testing"
 
-	"github.com/headcount-adn/headcount/internal/transcript"
+	"github.com/headcount-adn/headcount/internal/tests/transcripttest"
 )
 
 func TestTranscripts(t *testing.T) {
-	transcript.Run(t, DegreeBound)
-	transcript.Run(t, Conscious)
-	transcript.Run(t, IDs)
-	transcript.Run(t, Committee)
-	transcript.Run(t, Methodical)
-	transcript.Run(t, Gossip)
+	transcripttest.Run(t, DegreeBound)
+	transcripttest.Run(t, Conscious)
+	transcripttest.Run(t, IDs)
+	transcripttest.Run(t, Committee)
+	transcripttest.Run(t, Methodical)
+	transcripttest.Run(t, Gossip)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -49,6 +50,9 @@ func (f outFlag) create() (*outFile, error) {
 		if other := f.otherFlagFor(info); other != "" {
 			return nil, fmt.Errorf("--%s and --%s both name %s; give --%[1]s a file of its own", f.name, other, path)
 		}
+		if slices.ContainsFunc(f.cmd.Flags().Args(), func(input string) bool { return names(input, info) }) {
+			return nil, fmt.Errorf("--%s names %s, which this command reads; give it a file of its own", f.name, path)
+		}
 		if force, _ := f.cmd.Flags().GetBool("force"); !force && info.Size() > 0 {
 			return nil, fmt.Errorf("--%s %s exists; choose another name, or add --force to overwrite it", f.name, path)
 		}
@@ -65,12 +69,17 @@ func (f outFlag) create() (*outFile, error) {
 func (f outFlag) otherFlagFor(file fs.FileInfo) (name string) {
 	f.cmd.Flags().Visit(func(other *pflag.Flag) {
 		if _, writes := other.Annotations[namesOutput]; other.Name != f.name && (writes || other.Name == "network") {
-			if info, err := os.Stat(other.Value.String()); err == nil && os.SameFile(file, info) {
+			if names(other.Value.String(), file) {
 				name = other.Name
 			}
 		}
 	})
 	return name
+}
+
+func names(path string, file fs.FileInfo) bool {
+	info, err := os.Stat(path)
+	return err == nil && os.SameFile(file, info)
 }
 
 // An outFile changes nothing until its first write. So a run that is refused

@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
+
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // note prints a remark on stderr, whatever the log level.
@@ -37,21 +38,7 @@ func say(cmd *cobra.Command, level zapcore.Level, text string) {
 	_, _ = io.WriteString(overProgress(cmd), lines) // there is nowhere else to say so
 }
 
-// printable keeps text from files and flags to one line, and keeps it from
-// steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case unicode.IsSpace(r):
-			return ' '
-		case steers(r):
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
-
-func steers(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
+func printable(text string) string { return textfile.Printable(text) }
 
 // printText writes a command's result to stdout.
 func printText(cmd *cobra.Command, text string) error {
@@ -70,7 +57,7 @@ func printJSON(cmd *cobra.Command, value any) error {
 	// Marshal lets through some characters that could steer a terminal.
 	var line strings.Builder
 	for _, r := range string(data) {
-		if steers(r) {
+		if textfile.Steers(r) {
 			fmt.Fprintf(&line, `\u%04x`, r)
 		} else {
 			line.WriteRune(r)

@@ -31,57 +31,71 @@ they are those of run.`,
   headcount replay eight.rec
   headcount replay eight.rec --scheduler pool --check --json
   headcount replay eight.rec --protocol history`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return fmt.Errorf("replay takes one file, not %d; make one with headcount run --record FILE", len(args))
-			}
-			return nil
-		},
+		Args: oneRecording,
 	}
 	flags := addConfigFlags(cmd, slices.Concat([]string{
 		"protocol", "param", "tau", "c", "scheduler", "max-rounds", "memory-limit", "round-timeout", "check",
 	}, faultFlags)...)
-	for _, name := range []string{"protocol", "tau", "c", "scheduler"} {
+	defaultsAsRecorded(cmd, "protocol", "tau", "c", "scheduler")
+	asJSON := addJSONFlag(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return withReplay(flags, args[0], func(plan *headcount.Plan, cfg headcount.Config) error {
+			progress := newProgress(cmd, plan)
+			cfg.Observers = progress.observers()
+			result, err := plan.Watched(cfg).Replay(cmd.Context())
+			progress.clear()
+			return cmp.Or(printReplay(cmd, result, *asJSON), exitForReplay(result, err))
+		})
+	}
+	return cmd
+}
+
+func oneRecording(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one file, not %d; make one with headcount run --record FILE", cmd.Name(), len(args))
+	}
+	return nil
+}
+
+func defaultsAsRecorded(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
 		flag := cmd.Flag(name)
 		flag.Usage += " (default as recorded)"
 		// The help leaves out a default that is the zero of its type.
 		flag.DefValue = map[string]string{"float64": "0"}[flag.Value.Type()]
 	}
-	asJSON := addJSONFlag(cmd)
+}
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		cfg, err := flags.config()
-		if err != nil {
-			return err
-		}
-		cfg.Seed = 0 // the default of a flag that replay does not take
-		file, err := openRegular(args[0])
-		if err != nil {
-			return err
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		recording, err := headcount.OpenRecording(cmd.Context(), file)
-		if err != nil {
-			return err
-		}
-		plan, err := recording.Plan(cfg)
-		if err != nil {
-			return err
-		}
-		if plan.Refusal != nil {
-			return plan.Refusal
-		}
-		printNotes(cmd, plan)
-		if recording.Truncated {
-			note(cmd, "%s is cut short; its last whole round is %d", args[0], recording.Rounds)
-		}
-		progress := newProgress(cmd, plan)
-		cfg.Observers = progress.observers()
-		result, err := plan.Watched(cfg).Replay(cmd.Context())
-		progress.clear()
-		return cmp.Or(printReplay(cmd, result, *asJSON), exitForReplay(result, err))
+// withReplay plans the replay of a file, which is open for as long as use takes.
+func withReplay(flags *configFlags, path string, use func(*headcount.Plan, headcount.Config) error) error {
+	cmd := flags.cmd
+	cfg, err := flags.config()
+	if err != nil {
+		return err
 	}
-	return cmd
+	cfg.Seed = 0 // the default of a flag that replay does not take
+	file, err := openRegular(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	recording, err := headcount.OpenRecording(cmd.Context(), file)
+	if err != nil {
+		return err
+	}
+	plan, err := recording.Plan(cfg)
+	if err != nil {
+		return err
+	}
+	if plan.Refusal != nil {
+		return plan.Refusal
+	}
+	printNotes(cmd, plan)
+	if recording.Truncated {
+		note(cmd, "%s is cut short; its last whole round is %d", path, recording.Rounds)
+	}
+	return use(plan, cfg)
 }
 
 // openRegular looks before it opens, since opening a pipe can block.

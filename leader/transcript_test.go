@@ -4,14 +4,14 @@ import (
 	"testing"
 
 	"github.com/headcount-adn/headcount/internal/catalog/builtin"
-	"github.com/headcount-adn/headcount/internal/transcript"
+	"github.com/headcount-adn/headcount/internal/tests/transcripttest"
 )
 
 // These transcripts are about the leader's decisions. Those of package node are
 // about the rules of the other nodes.
 func TestTranscripts(t *testing.T) {
-	transcript.Run(t, builtin.Incremental)
-	transcript.Run(t, builtin.Adaptive)
-	transcript.Run(t, builtin.History)
-	transcript.Run(t, builtin.HistoryEarly)
+	transcripttest.Run(t, builtin.Incremental)
+	transcripttest.Run(t, builtin.Adaptive)
+	transcripttest.Run(t, builtin.History)
+	transcripttest.Run(t, builtin.HistoryEarly)
 }

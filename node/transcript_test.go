@@ -4,13 +4,13 @@ import (
 	"testing"
 
 	"github.com/headcount-adn/headcount/internal/catalog/builtin"
-	"github.com/headcount-adn/headcount/internal/transcript"
+	"github.com/headcount-adn/headcount/internal/tests/transcripttest"
 )
 
 // These transcripts are about the rules of the nodes that do not lead. Those of
 // package leader are about the leader's decisions.
 func TestTranscripts(t *testing.T) {
-	transcript.Run(t, builtin.Incremental)
-	transcript.Run(t, builtin.HistoryOptimal)
-	transcript.Run(t, builtin.HistoryEarly)
+	transcripttest.Run(t, builtin.Incremental)
+	transcripttest.Run(t, builtin.HistoryOptimal)
+	transcripttest.Run(t, builtin.HistoryEarly)
 }
