@@ -56,6 +56,7 @@ func spawnAdversary[M protocol.Message](ctx context.Context, cfg Config, host Ho
 		a.live = &Live{ctx: ctx, nodes: n}
 		a.live.host, _ = host.(steerable)
 	}
+	stage.Directed = cfg.Model.Directed
 	stage.Opened = func() {
 		a.live.enter(a.release.Round, Open)
 		a.self.send(barrierOpened{})
@@ -116,6 +117,9 @@ func (a *adversaryActor[M]) startRound() error {
 			return err
 		}
 		r.Graph, a.post.graph = graph, graph
+	}
+	if a.cfg.Model.Directed {
+		a.release.Outdegrees = a.post.outdegrees(a.release.Outdegrees)
 	}
 
 	r.Rounds = number

@@ -46,6 +46,8 @@ type Stage struct {
 	// Timed and Sample say what observers want measured. See [Observer].
 	Timed  bool
 	Sample []int
+	// Directed says that releases will have Outdegrees.
+	Directed bool
 
 	// assisted promises a local host a call of assist after each Release.
 	assisted bool
@@ -61,6 +63,8 @@ type Release[M protocol.Message] struct {
 	// nodes only hand in their first broadcasts.
 	Round int64
 	Mail  Mail[M]
+	// Outdegrees is nil unless the links are directed. See [protocol.Sender].
+	Outdegrees []int
 	// A node writes its next broadcast into Next, or else sets Halted, which
 	// stays set in later releases.
 	Next   []M

@@ -41,7 +41,7 @@ type seat[M protocol.Message] struct {
 	inbox   *[]M
 	node    int
 	gauge   *gauge // nil unless an observer asks
-	plain   bool   // no faults and no gauge
+	plain   bool   // no faults, no gauge and two-way links
 
 	// crashed is set from a crash until the end of the turn, and says whether
 	// the machine has already stepped.
@@ -67,11 +67,17 @@ func (s *seat[M]) take(r *Release[M]) {
 }
 
 func (s *seat[M]) step(r *Release[M]) {
-	switch {
-	case r.Halted[s.node]:
-	case s.machine.Step(*s.inbox):
+	if r.Halted[s.node] {
+		return
+	}
+	if r.Outdegrees != nil {
+		if sender, ok := s.machine.(protocol.Sender); ok {
+			sender.Sent(r.Outdegrees[s.node])
+		}
+	}
+	if s.machine.Step(*s.inbox) {
 		s.halt(r)
-	default:
+	} else {
 		r.Next[s.node] = s.machine.Broadcast()
 	}
 }

@@ -94,15 +94,29 @@ func (p *post[M]) Weight(node int) uint64 {
 // messages returns how many are delivered in this round.
 func (p *post[M]) messages() int64 {
 	if p.silent == nil {
-		return 2 * int64(len(p.graph.Links()))
+		return int64(len(p.graph.Adjacent(0, p.graph.Nodes())))
 	}
 	var messages int64
 	for _, link := range p.graph.Links() {
 		if !p.silent[link.U] && !p.silent[link.V] {
-			messages += 2
+			messages++
 		}
 	}
-	return messages
+	if p.graph.Directed() {
+		return messages
+	}
+	return 2 * messages
+}
+
+// outdegrees returns how many running nodes each node's arcs lead to, reusing counts.
+func (p *post[M]) outdegrees(counts []int) []int {
+	counts = append(counts[:0], make([]int, p.graph.Nodes())...)
+	for _, arc := range p.graph.Links() {
+		if p.running(int(arc.V)) {
+			counts[arc.U]++
+		}
+	}
+	return counts
 }
 
 // digest returns a hash of who broadcast what.

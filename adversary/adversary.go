@@ -37,6 +37,8 @@ type Round struct {
 	Delta int
 	// Seed is drawn from the seed of the run, anew for each round.
 	Seed uint64
+	// Model is what the links are held to. See [Definition.Works].
+	Model protocol.Model
 	// Broadcasts is nil for an [Oblivious] adversary.
 	Broadcasts Broadcasts
 }

@@ -14,10 +14,14 @@ import (
 var ErrDisconnected = errors.New("the graph is not connected")
 
 // Seal prepares the graph for use, and checks it against the model: it must be
-// simple and connected, with no degree above delta.
+// simple and connected, with no degree above delta. See [Graph.SetModel] for wider
+// models. There delta bounds the messages that a node gets, and those that it sends.
 func (g *Graph) Seal(delta int) error {
 	if g.err != nil {
 		return g.err
+	}
+	if g.directed || g.parallel {
+		return g.sealWide(delta)
 	}
 	var faulty, disconnected error
 	if cores := min(parallel.Parts(len(g.links), linksPerCore), mostCores); cores > 1 {

@@ -34,6 +34,12 @@ type Definition struct {
 	// The default is twice the nodes.
 	Links func(nodes, delta int) int
 
+	// Works has DirectedLinks or ConnectedOverTime if the strategy reads Round.Model,
+	// and makes such links itself. Otherwise it is asked for connected two-way
+	// graphs, which the emulator orients and spreads over the rounds. ParallelLinks
+	// says that its graphs may have those, and makes them part of the run's model.
+	Works protocol.Extensions
+
 	// Shape is the form of every graph, for forecasts and for drawing.
 	Shape protocol.Shape
 	// Mixes says that each new graph gives the nodes new neighbours at random.

@@ -3,13 +3,16 @@ package adversary
 import (
 	"fmt"
 	"slices"
+
+	"github.com/headcount-adn/headcount/internal/links/connectivity"
 )
 
 // maxLinks keeps offsets into the adjacency within int32, and a runaway
 // adversary within memory.
 const maxLinks = 1 << 27
 
-// A Link joins two nodes, in both directions.
+// A Link joins two nodes, in both directions. In a directed graph it is an arc
+// from U to V.
 type Link struct{ U, V int32 }
 
 // A Graph is the network of one round. An adversary fills it with Link; once
@@ -20,14 +23,19 @@ type Graph struct {
 	places []place
 	err    error // the first misuse of Link or Place
 
+	directed, parallel bool
+
 	// The neighbours of v are adjacent[offsets[v]:offsets[v+1]].
 	offsets, adjacent []int32
+	outdegrees        []int32 // if the graph is directed
 	digest            uint64
 
 	// The rest is scratch memory for Seal.
 	cursors    [][]int32 // see indexInParts
 	lastSeenBy []int32
 	forest     []int32
+	copies     []int32
+	paths      connectivity.Check
 }
 
 type place struct{ x, y float32 }
@@ -41,7 +49,8 @@ func (g *Graph) Reset() { g.links, g.places, g.err = g.links[:0], g.places[:0], 
 // Nodes returns the number of nodes.
 func (g *Graph) Nodes() int { return g.nodes }
 
-// Link joins u and v. A link that breaks the model is reported by Seal.
+// Link joins u and v, or in a directed graph adds an arc from u to v. A link that
+// breaks the model is reported by Seal.
 func (g *Graph) Link(u, v int) {
 	switch {
 	case g.has(u) && g.has(v) && len(g.links) < maxLinks:
@@ -87,8 +96,8 @@ func (g *Graph) Position(node int) (x, y float64, ok bool) {
 	return float64(g.places[node].x), float64(g.places[node].y), true
 }
 
-// Neighbours returns the neighbours of a node in a sealed graph. Do not change
-// them.
+// Neighbours returns those that a node hears in a sealed graph, once for each
+// message. Do not change them.
 func (g *Graph) Neighbours(node int) []int32 {
 	return g.adjacent[g.offsets[node]:g.offsets[node+1]]
 }
@@ -99,6 +108,6 @@ func (g *Graph) Adjacent(first, end int) []int32 {
 	return g.adjacent[g.offsets[first]:g.offsets[end]]
 }
 
-// Digest returns a hash of the links of a sealed graph, whatever their order
-// and direction.
+// Digest returns a hash of the links of a sealed graph, whatever their order,
+// and whichever end of a two-way link comes first.
 func (g *Graph) Digest() uint64 { return g.digest }

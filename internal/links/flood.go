@@ -16,16 +16,16 @@ const floodBudget = 1 << 20
 func (s *Source) Flood(scenario protocol.Scenario) func() (rounds int, complete bool) {
 	return sync.OnceValues(func() (rounds int, complete bool) {
 		most := floodBudget / (s.Nodes + s.Links)
-		if s.opensOnce || s.Disconnected || most == 0 {
+		if s.opensOnce || s.Disconnected || scenario.Model.Directed || most == 0 {
 			return 0, false
 		}
 		// An adversary that breaks is left for the run to report.
 		defer func() { _ = recover() }()
-		blind, oblivious := s.Open().(adversary.Oblivious)
+		a, oblivious := s.Open().(adversary.Oblivious)
 		if !oblivious {
 			return 0, false
 		}
-		picker := Picker{blind, scenario}
+		picker := Picker{Adversary: a, Scenario: scenario}
 		graph, wave := adversary.NewGraph(s.Nodes), newWave(s.Nodes)
 		for ; wave.missing > 0 && rounds < most; rounds++ {
 			number := int64(rounds + 1)

@@ -32,6 +32,12 @@ type Source struct {
 	Disconnected bool
 	Pass         int
 	Split        bool
+	// Directed and Parallel say that the links are so, whatever the settings say.
+	Directed, Parallel bool
+	// Labels returns the name of each node. If it is nil, nodes go by their numbers.
+	Labels func() []string
+	// lacks has the extensions that are left to [Source.Fit].
+	lacks protocol.Extensions
 	// Open returns the adversary for one run.
 	Open func() adversary.Adversary
 	// opensOnce says that there is only one adversary, which the run needs unused.
@@ -56,6 +62,7 @@ func Named(name string, nodes, delta int, params map[string]any) (*Source, error
 	least := max(d.LeastDelta(nodes), 1)
 	s := &Source{
 		Name: name, Nodes: nodes, Delta: max(d.Delta, least), LeastDelta: least, Shape: d.Shape, Mixes: d.Mixes, Open: d.New,
+		Parallel: d.Works.Has(protocol.ParallelLinks), lacks: ^d.Works,
 		Command: []string{"run", "--nodes", strconv.Itoa(nodes), "--adversary", name},
 	}
 	if d.NewWith != nil {

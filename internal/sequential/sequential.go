@@ -26,6 +26,7 @@ type Loop[M protocol.Message] struct {
 	sent           []M
 	silent, halted []bool // before this round, and by now
 	inbox          []M
+	outdegrees     []int // nil unless the links are directed
 	order          uint64
 }
 
@@ -69,6 +70,9 @@ func (l *Loop[M]) Begin() error {
 			return err
 		}
 	}
+	if l.graph.Directed() {
+		l.countOutdegrees()
+	}
 	var sum uint64
 	for node, message := range l.broadcasts() {
 		if !l.silent[node] {
@@ -77,6 +81,17 @@ func (l *Loop[M]) Begin() error {
 	}
 	l.Digest = seeded.Mix(seeded.Mix(l.Digest, l.graph.Digest()), sum)
 	return nil
+}
+
+// countOutdegrees leaves out the arcs to nodes that have halted, as an inbox does
+// those from them.
+func (l *Loop[M]) countOutdegrees() {
+	l.outdegrees = append(l.outdegrees[:0], make([]int, len(l.Machines))...)
+	for _, arc := range l.graph.Links() {
+		if !l.silent[arc.V] {
+			l.outdegrees[arc.U]++
+		}
+	}
 }
 
 // StepNode steps one node, and returns buffer for reuse. Different nodes may be
@@ -92,6 +107,11 @@ func (l *Loop[M]) StepNode(node int, buffer []M) []M {
 		}
 	}
 	seeded.Shuffle(seeded.Stream(l.order).Fork(node), inbox)
+	if l.outdegrees != nil {
+		if sender, ok := l.Machines[node].(protocol.Sender); ok {
+			sender.Sent(l.outdegrees[node])
+		}
+	}
 	if l.Machines[node].Step(inbox) {
 		l.halted[node] = true
 	} else {
@@ -102,9 +122,13 @@ func (l *Loop[M]) StepNode(node int, buffer []M) []M {
 
 // End counts the messages of the round and the nodes that have halted.
 func (l *Loop[M]) End() {
+	perLink := int64(2)
+	if l.graph.Directed() {
+		perLink = 1
+	}
 	for _, link := range l.graph.Links() {
 		if !l.silent[link.U] && !l.silent[link.V] {
-			l.Messages += 2
+			l.Messages += perLink
 		}
 	}
 	for node, halted := range l.halted {
