@@ -155,6 +155,10 @@ type Config struct {
 	// MemoryLimit is how many bytes a run may take if its protocol's messages
 	// grow. The default is 4 GiB.
 	MemoryLimit int64
+	// Reserve is for a program whose runs share its memory. If it is set, it is
+	// asked before machines that grow take so many bytes more than the forecast and
+	// its earlier calls allow. If it returns false, the run fails.
+	Reserve func(bytes int64) bool
 	// RoundTimeout is how long a round may stall before the run fails. The
 	// default is a minute more than the injected delays, the protocol's
 	// slowest round and Cluster.Timeout should take.

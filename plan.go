@@ -207,8 +207,8 @@ func (p *Plan) Scenario() protocol.Scenario { return p.run.Scenario }
 func (p *Plan) Traits() protocol.Traits { return p.run.Protocol.Traits }
 
 // Watched returns the same plan, followed by what cfg has for that: its Observers,
-// Record, Logger and Cluster.Placed, and the listener and writers of its Watch.
-// They take the place of those in the Config that was planned, and the other
+// Record, Logger, Reserve and Cluster.Placed, and the listener and writers of its
+// Watch. They take the place of those in the Config that was planned, and the other
 // fields of cfg are not read. So a caller can see a plan before it opens files or
 // makes observers for it.
 func (p *Plan) Watched(cfg Config) *Plan {
@@ -216,5 +216,6 @@ func (p *Plan) Watched(cfg Config) *Plan {
 	c := &watched.config
 	c.Observers, c.Record, c.Logger, c.Cluster.Placed = cfg.Observers, cfg.Record, cfg.Logger, cfg.Cluster.Placed
 	c.Watch.Metrics, c.Watch.Timeline, c.Watch.GoTrace = cfg.Watch.Metrics, cfg.Watch.Timeline, cfg.Watch.GoTrace
+	c.Reserve = cfg.Reserve
 	return &watched
 }

@@ -101,7 +101,7 @@ type attachment struct {
 // carryOut runs any nodes on the plan's links.
 func (p *Plan) carryOut(ctx context.Context, nodes catalog.Nodes, j *judge.Judge) (Result, error) {
 	c, s, faults, log := p.config, p.run.Scenario, p.faults(), cmp.Or(p.config.Logger, zap.NewNop())
-	attachments, err := p.attachments(ctx, nodes, faults, log)
+	attachments, err := p.attachments(nodes, faults, log)
 	if err != nil {
 		return Result{}, worded(err, c.Wording)
 	}
@@ -176,7 +176,7 @@ func (p *Plan) observers(j *judge.Judge, attachments []attachment) (all []Observ
 
 // attachments opens the log, the traces and the recording of a run, and what
 // measures its memory and its barrier.
-func (p *Plan) attachments(ctx context.Context, nodes catalog.Nodes, faults actors.Faults, log *zap.Logger) ([]attachment, error) {
+func (p *Plan) attachments(nodes catalog.Nodes, faults actors.Faults, log *zap.Logger) ([]attachment, error) {
 	all, err := p.config.Watch.attach(p.Settings, faults, log)
 	if err != nil {
 		return nil, err
@@ -187,16 +187,13 @@ func (p *Plan) attachments(ctx context.Context, nodes catalog.Nodes, faults acto
 	if p.config.Record != nil {
 		all = append(all, p.recorder())
 	}
-	if limit, emulator, watched := p.run.Watched(); watched {
-		watch := memory.Watch{
-			Limit: limit, Emulator: emulator, Growers: catalog.Growers(nodes), Available: memory.Available,
-			Lender: memory.LenderOf(ctx), Granted: p.run.Forecast.Memory,
-		}
+	if growers := catalog.Growers(nodes); growers != nil {
+		watch := p.run.MemoryWatch(p.config.Reserve)
 		all = append(all, attachment{Observer: Observer{Round: func(r *Round) error {
 			if r.Last {
 				return nil
 			}
-			return watch.Look(r.Rounds)
+			return watch.Look(r.Rounds, growers)
 		}}})
 	}
 	if p.config.faulty() {

@@ -96,13 +96,14 @@ func TestARefusalIsNotALoss(t *testing.T) {
 	}
 }
 
-func TestALedgerHeedsOtherProcesses(t *testing.T) {
-	l := newLedger(10, memory.Room{Bytes: memory.Base + 8*much, Source: "ours"})
-	l.available = func() memory.Room { return memory.Room{Bytes: 2 * much, Source: "theirs"} }
-	if _, ok := l.claim(allotment{bytes: 3 * much}); ok || l.free().Memory != 2*much || l.most().Limit != "theirs" {
-		t.Errorf("the claim passed (%v), or the room is %v", ok, l.free())
+func TestAWorkerHeedsOtherProcesses(t *testing.T) {
+	const much = 16 << 20
+	l := newLimits(10, memory.Room{Bytes: memory.Base + 8*much, Source: "ours"})
+	l.bytes.Ask = func(int64) memory.Room { return memory.Room{Bytes: 2 * much, Source: "theirs"} }
+	if l.take(allotment{1, 3 * much}) || l.roomNow().Memory != 2*much || l.roomWhenIdle().Limit != "theirs" {
+		t.Errorf("too much was taken, or the room is %v", l.roomNow())
 	}
-	if _, ok := l.claim(allotment{4, much}); !ok || l.free().Nodes != 6 || l.most().Nodes != 10 {
-		t.Errorf("the claim passed: %v; then %v is free, of %v", ok, l.free(), l.most())
+	if !l.take(allotment{4, much}) || l.roomNow().Nodes != 6 || l.roomWhenIdle().Nodes != 10 {
+		t.Errorf("%v is free, of %v", l.roomNow(), l.roomWhenIdle())
 	}
 }

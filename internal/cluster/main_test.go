@@ -253,9 +253,9 @@ func eventually(t *testing.T, what string, holds func() bool) {
 
 func idle(w *Worker) func() bool {
 	return func() bool {
-		w.ledger.mu.Lock()
-		defer w.ledger.mu.Unlock()
-		return w.ledger.held == allotment{} && w.ledger.setups == 0 && unused(w.runs, w.options.MaxRuns) && unused(w.cores, w.options.Cores)
+		l := w.limits
+		return l.nodes.Taken() == 0 && l.bytes.Taken() == 0 && l.setups.Load() == 0 &&
+			unused(w.runs, w.options.MaxRuns) && unused(w.cores, w.options.Cores)
 	}
 }
 

@@ -3,7 +3,6 @@ package cluster
 import (
 	"context"
 	"fmt"
-	"runtime/metrics"
 
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/asynkron/protoactor-go/remote"
@@ -34,12 +33,4 @@ func startRemote(system *actor.ActorSystem, config *remote.Config, guard grpc.St
 	r = remote.NewRemote(system, config)
 	r.Start()
 	return r, nil
-}
-
-// memoryHeld returns how many bytes this process holds from the operating system,
-// its code apart.
-func memoryHeld() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }

@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/memory"
 )
 
 // A call is a worker's end of a link.
@@ -99,7 +100,7 @@ func (s *session) makeRoom(message numbered) error {
 		return nil
 	}
 	// What is unpacked from it takes about as much again.
-	if !s.worker.ledger.obtainable(2 * int64(piece.Size)) {
+	if need := 2 * int64(piece.Size); !memory.Ask(need).Holds(need) {
 		return status.Errorf(codes.ResourceExhausted, "has no memory for a batch of %s; add workers, or give it more", humanize.IBytes(piece.Size))
 	}
 	s.joiner.encoded = make([]byte, 0, piece.Size+piece.Size/16)
@@ -116,7 +117,7 @@ func (s *session) serve(request *wire.Request) (reply *wire.Reply, err error) {
 	case *wire.Request_Offer:
 		s.unload()
 		_, err = decodeProtocol(work.Offer)
-		reply.Room, reply.Memory = s.worker.ledger.free(), memoryHeld()
+		reply.Room, reply.Memory = s.worker.limits.roomNow(), memory.Held()
 	case *wire.Request_Load:
 		reply.Declined, err = s.load(work.Load)
 	case *wire.Request_Step:
@@ -128,7 +129,7 @@ func (s *session) serve(request *wire.Request) (reply *wire.Reply, err error) {
 		reply.Room = s.worker.roomForTasks()
 	}
 	if err == nil && request.WantStates && s.part != nil && reply.Fault == "" {
-		reply.Memory = memoryHeld()
+		reply.Memory = memory.Held()
 		reply.States, err = s.part.packStates()
 	}
 	return reply, err
@@ -144,7 +145,7 @@ func (s *session) load(load *wire.Load) (declined bool, err error) {
 		return false, err
 	}
 	need := allotment{int(load.Count), int64(load.Count) * job.NodeBytes}
-	if _, ok := s.worker.ledger.claim(need); !ok {
+	if !s.worker.limits.take(need) {
 		return true, nil
 	}
 	s.claimed = need
@@ -164,9 +165,9 @@ func (s *session) keepPace(inboxes int) error {
 	if more.bytes <= 0 {
 		return nil
 	}
-	if _, ok := s.worker.ledger.claim(more); !ok {
+	if !s.worker.limits.take(more) {
 		return status.Errorf(codes.ResourceExhausted, "has no room for nodes that have grown by %s, since %s; add workers, or use fewer nodes",
-			humanize.IBytes(uint64(more.bytes)), describeMemory(s.worker.ledger.free()))
+			humanize.IBytes(uint64(more.bytes)), describeMemory(s.worker.limits.roomNow()))
 	}
 	s.claimed = s.claimed.plus(more)
 	return nil
@@ -177,7 +178,7 @@ func (s *session) unload() {
 		s.part.stop()
 		s.part = nil
 	}
-	s.worker.ledger.release(s.claimed)
+	s.worker.limits.give(s.claimed)
 	s.claimed = allotment{}
 }
 

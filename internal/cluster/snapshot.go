@@ -5,6 +5,7 @@ import (
 
 	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/memory"
 )
 
 // logFactor is how many times the size of a snapshot the logs may reach before
@@ -39,7 +40,7 @@ func (c *Coordinator) keep(states func(holder int) []byte) {
 		c.states.Add(states(i))
 		m.log = m.log[:0]
 	}
-	c.logged, c.memory = 0, max(c.memory, memoryHeld())
+	c.logged, c.memory = 0, max(c.memory, memory.Held())
 }
 
 func (c *Coordinator) repliedStates(holder int) []byte { return c.holders[holder].reply.States }

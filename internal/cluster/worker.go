@@ -59,13 +59,13 @@ type Worker struct {
 	system     *actor.ActorSystem
 	remote     *remote.Remote
 
-	ledger      *ledger
+	limits      *limits
 	runs, cores *semaphore.Weighted
 }
 
 func newWorker(o WorkerOptions) *Worker {
 	return &Worker{
-		options: o, handshaker: handshaker{version, o.Token}, system: actorlog.NewSystem(o.Logger), ledger: newLedger(o.MaxNodes, o.Memory),
+		options: o, handshaker: handshaker{version, o.Token}, system: actorlog.NewSystem(o.Logger), limits: newLimits(o.MaxNodes, o.Memory),
 		runs: semaphore.NewWeighted(int64(o.MaxRuns)), cores: semaphore.NewWeighted(int64(o.Cores)),
 	}
 }

@@ -51,11 +51,11 @@ func (s *session) join(join *wire.Join) error {
 		}
 	}
 	e := &taskSet{setup: allotment{bytes: join.Memory}}
-	if _, ok := w.ledger.claim(e.setup); !ok {
-		return status.Errorf(codes.ResourceExhausted, "has no room for the %s that all tasks allotment, since %s; give it more, or leave it out",
-			humanize.IBytes(uint64(join.Memory)), describeMemory(w.ledger.free()))
+	if !w.limits.take(e.setup) {
+		return status.Errorf(codes.ResourceExhausted, "has no room for the %s that all tasks share, since %s; give it more, or leave it out",
+			humanize.IBytes(uint64(join.Memory)), describeMemory(w.limits.roomNow()))
 	}
-	w.ledger.countSetups(join.Memory)
+	w.limits.setups.Add(join.Memory)
 	e.ctx, e.cancel = context.WithCancel(s.call.Context())
 	s.taskSet = e
 	var err error
@@ -95,7 +95,7 @@ func (s *session) doTask(body []byte, need allotment) (reply *wire.Reply) {
 		return &wire.Reply{Declined: true, Room: w.roomForTasks()}
 	}
 	defer w.cores.Release(1)
-	defer w.ledger.release(need)
+	defer w.limits.give(need)
 	defer func() {
 		if value := recover(); value != nil {
 			s.logger.Error("panic", zap.Any("value", value), zap.Stack("stack"))
@@ -116,22 +116,15 @@ func (w *Worker) awaitTurn(ctx context.Context, need allotment) bool {
 	if w.cores.Acquire(ctx, 1) != nil {
 		return false
 	}
-	for {
-		retry, ok := w.ledger.claim(need)
-		if ok {
-			return true
-		}
-		select {
-		case <-retry:
-		case <-ctx.Done():
-			w.cores.Release(1)
-			return false
-		}
+	ok := w.limits.await(ctx, need)
+	if !ok {
+		w.cores.Release(1)
 	}
+	return ok
 }
 
 func (w *Worker) roomForTasks() *wire.Room {
-	room := w.ledger.most()
+	room := w.limits.roomWhenIdle()
 	room.Cores = uint32(w.options.Cores)
 	return room
 }
@@ -145,6 +138,6 @@ func (s *session) dismiss() {
 	e.cancel()
 	e.running.Wait()
 	s.taskSet = nil
-	s.worker.ledger.countSetups(-e.setup.bytes)
-	s.worker.ledger.release(e.setup)
+	s.worker.limits.setups.Add(-e.setup.bytes)
+	s.worker.limits.give(e.setup)
 }

@@ -1,11 +1,12 @@
-// Package memory tells how much memory this process may take before the
-// operating system would end it. It looks at the machine, at the control groups
-// of a container, and at the limits that ulimit sets.
+// Package memory keeps the process from being ended for lack of memory. A [Room]
+// is what the machine, the control groups of a container and ulimit allow. A
+// [Budget] shares that among runs, and a [Watch] follows one run as it grows.
 package memory
 
 import (
 	"cmp"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"slices"
@@ -37,20 +38,29 @@ func (r Room) String() string {
 // already. It is measured once, so all who ask get the same answer.
 func Capacity() Room { return capacity() }
 
-var capacity = sync.OnceValue(func() Room {
-	room := Available()
-	if now, _ := Resident(); room.Bytes > 0 {
-		room.Bytes += int64(now)
-	}
-	return room
-})
+var capacity = sync.OnceValue(func() Room { return least(bounds(), private(), 0) })
 
 // Available returns what this process may take now, on top of what it holds.
 // Garbage that has not been collected counts as held.
-func Available() Room {
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(heap)
-	return least(bounds(), int64(heap[0].Value.Uint64()), int64(heap[1].Value.Uint64()))
+func Available() Room { return least(bounds(), class("heap/free"), class("heap/released")) }
+
+// Ask is Available, after a garbage collection if so many bytes do not fit without.
+func Ask(bytes int64) Room {
+	if room := Available(); room.Holds(bytes) {
+		return room
+	}
+	runtime.GC()
+	return Available()
+}
+
+// Held returns what the Go runtime has from the system now.
+func Held() int64 { return class("total") - class("heap/released") }
+
+// class returns the size of one of the runtime's classes of memory.
+func class(name string) int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/" + name + ":bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
 }
 
 // A bound is the room that one of the limits leaves. It may be negative.
@@ -60,15 +70,16 @@ type bound struct {
 	virtual bool
 }
 
-// least returns the tightest bound. Go can use again the free part of its heap,
-// and it keeps the addresses of the part that it has released.
-func least(bounds []bound, free, released int64) Room {
+// least returns the tightest bound, with the pages added that the process has and
+// can use. Of the heap that Go has released, it still has the addresses.
+func least(bounds []bound, usable, released int64) Room {
 	if len(bounds) == 0 {
 		return Room{}
 	}
 	rooms := make([]Room, len(bounds))
 	for i, b := range bounds {
-		if b.Bytes += free; b.virtual {
+		b.Bytes += usable
+		if b.virtual {
 			b.Bytes += released
 		}
 		rooms[i] = Room{max(b.Bytes, 1), b.Source}

@@ -2,14 +2,14 @@ package memory
 
 import "golang.org/x/sys/unix"
 
-// Resident returns this process's bytes now and at their peak, or zeros.
-// Only the peak is to be had without cgo, so it stands for both.
+// Resident returns this process's bytes now and at their peak, or zeros. The
+// system tells only the peak without cgo, so the first figure is Go's own.
 func Resident() (now, peak uint64) {
 	var usage unix.Rusage
 	if unix.Getrusage(unix.RUSAGE_SELF, &usage) != nil {
 		return 0, 0
 	}
-	return uint64(usage.Maxrss), uint64(usage.Maxrss)
+	return min(uint64(Held()), uint64(usage.Maxrss)), uint64(usage.Maxrss)
 }
 
 // macOS makes room by compressing other processes, so the bound is all that is
@@ -19,6 +19,5 @@ func bounds() []bound {
 	if err != nil {
 		return nil
 	}
-	held, _ := Resident()
-	return []bound{{Room: Room{int64(size) - int64(held), machine}}}
+	return []bound{{Room: Room{int64(size) - Held(), machine}}}
 }

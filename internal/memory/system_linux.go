@@ -15,12 +15,20 @@ import (
 // Resident returns this process's bytes now and at their peak, or zeros.
 // getrusage would not do: its peak starts from that of the parent.
 func Resident() (now, peak uint64) {
-	self, err := procfs.Self()
-	if err != nil {
-		return 0, 0
+	s := status()
+	return s.VmRSS, s.VmHWM
+}
+
+// private returns the part of the process that counts against its bounds. Mapped
+// files, such as the program's code, do not: the kernel drops them at need.
+func private() int64 { return int64(status().RssAnon) }
+
+// status returns zeros where there is no /proc.
+func status() (s procfs.ProcStatus) {
+	if self, err := procfs.Self(); err == nil {
+		s, _ = self.NewStatus()
 	}
-	status, _ := self.NewStatus()
-	return status.VmRSS, status.VmHWM
+	return s
 }
 
 func bounds() (all []bound) {
@@ -39,10 +47,10 @@ func bounds() (all []bound) {
 	for _, bytes := range cgroupRooms(os.DirFS("/sys/fs/cgroup"), groups) {
 		all = append(all, bound{Room: Room{bytes, "this container or cgroup"}})
 	}
-	limits, limitsErr := self.Limits()
-	if status, err := self.NewStatus(); err == nil && limitsErr == nil {
-		all = append(all, rlimit(limits.AddressSpace, status.VmSize, "ulimit -v")...)
-		all = append(all, rlimit(limits.DataSize, status.VmData, "ulimit -d")...)
+	if limits, err := self.Limits(); err == nil {
+		used := status()
+		all = append(all, rlimit(limits.AddressSpace, used.VmSize, "ulimit -v")...)
+		all = append(all, rlimit(limits.DataSize, used.VmData, "ulimit -d")...)
 	}
 	return all
 }
@@ -59,11 +67,15 @@ func rlimit(limit, used uint64, name string) []bound {
 }
 
 // A cgroupVersion names the files of the memory controller.
-type cgroupVersion struct{ mount, limit, usage, statPrefix, mapped string }
+type cgroupVersion struct {
+	mount, usage, statPrefix, mapped string
+	limits                           []string
+}
 
 var (
-	cgroupV1 = cgroupVersion{"memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_", "rss"}
-	cgroupV2 = cgroupVersion{".", "memory.max", "memory.current", "", "anon"}
+	cgroupV1 = cgroupVersion{"memory", "memory.usage_in_bytes", "total_", "rss", []string{"memory.limit_in_bytes"}}
+	// Above memory.high a process is not ended, but slowed until it seems to hang.
+	cgroupV2 = cgroupVersion{".", "memory.current", "", "anon", []string{"memory.max", "memory.high"}}
 )
 
 // cgroupRooms returns what is left in each of the groups and of their ancestors
@@ -96,22 +108,32 @@ func (v cgroupVersion) room(root fs.FS, dir string) (bytes int64, limited bool) 
 		text, _ := fs.ReadFile(root, path.Join(v.mount, dir, file))
 		return strings.TrimSpace(string(text))
 	}
-	// For no limit, version 2 says "max" and version 1 a number near 2^63.
-	limit, err := strconv.ParseInt(read(v.limit), 10, 62)
-	if err != nil {
-		return 0, false
-	}
-	used, _ := strconv.ParseInt(read(v.usage), 10, 64)
 	stat := map[string]int64{}
+	var limits []int64
+	addLimit := func(text string) {
+		// For no limit, version 2 says "max" and version 1 a number near 2^63.
+		if limit, err := strconv.ParseInt(text, 10, 62); err == nil {
+			limits = append(limits, limit)
+		}
+	}
+	for _, file := range v.limits {
+		addLimit(read(file))
+	}
 	for line := range strings.SplitSeq(read("memory.stat"), "\n") {
-		if line, ok := strings.CutPrefix(line, v.statPrefix); ok {
-			name, value, _ := strings.Cut(line, " ")
+		name, value, _ := strings.Cut(line, " ")
+		if name == "hierarchical_memory_limit" { // of ancestors that a container cannot see
+			addLimit(value)
+		} else if name, ok := strings.CutPrefix(name, v.statPrefix); ok {
 			stat[name], _ = strconv.ParseInt(value, 10, 64)
 		}
 	}
+	if limits == nil {
+		return 0, false
+	}
+	used, _ := strconv.ParseInt(read(v.usage), 10, 64)
 	used -= stat["active_file"] + stat["inactive_file"]
 	if mapped, ok := stat[v.mapped]; ok {
 		used -= max(stat["active_anon"]+stat["inactive_anon"]-mapped-stat["shmem"]-stat["swapcached"], 0)
 	}
-	return limit - max(used, 0), true
+	return slices.Min(limits) - max(used, 0), true
 }

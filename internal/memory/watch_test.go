@@ -19,20 +19,20 @@ func TestTheWatchStopsBeforeTheRoundThatWouldNotFit(t *testing.T) {
 		says           string
 	}{
 		"the limit":          {100, 1000, 15, "--memory-limit of 100 MiB"},
-		"the machine":        {1000, 200, 33, "a box has room for 68 MiB more"},
+		"the machine":        {1000, 200, 45, "a box has room for 20 MiB more"},
 		"enough of both":     {1000, 1000, rounds, ""},
 		"an unknown machine": {1000, 0, rounds, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var a, b grower
-			w := Watch{Limit: c.limit * mib, Emulator: 40 * mib, Growers: []protocol.Grower{&a, &b}, Available: func() Room {
+			w := Watch{Limit: c.limit * mib, Emulator: 40 * mib, Ask: func(int64) Room {
 				return Room{Bytes: max(0, c.machine*mib-a.bytes-b.bytes), Source: "a box"}
 			}}
 			var round int64
 			var err error
 			for err == nil && round < rounds {
 				round, a.bytes, b.bytes = round+1, a.bytes+mib, b.bytes+3*mib
-				err = w.Look(round)
+				err = w.Look(round, []protocol.Grower{&a, &b})
 			}
 			if round != c.lastRound || (err != nil) != (c.says != "") || err != nil && !strings.Contains(err.Error(), c.says) {
 				t.Errorf("ended in round %d with %v; want round %d and %q", round, err, c.lastRound, c.says)

@@ -87,11 +87,10 @@ func (p *Run) withinLimit() bool {
 	return p.Forecast.Memory == 0 || p.limited() <= p.request.MemoryLimit
 }
 
-// limited returns what counts against the limit. For a run that is watched, the
-// nodes' goroutines do not, so both schedulers get equally far.
+// limited returns what counts against the limit. For a run that may outgrow its
+// forecast, the nodes' goroutines do not, so both schedulers get equally far.
 func (p *Run) limited() int64 {
-	_, _, watched := p.Watched()
-	return p.allowance(p.Pool || watched) + p.Forecast.Memory
+	return p.allowance(p.Pool || p.Forecast.WorstMemory > 0) + p.Forecast.Memory
 }
 
 // allowance returns what the emulator counts against the limit.
@@ -103,8 +102,10 @@ func (p *Run) allowance(pool bool) int64 {
 	return memory.Base + perNode*int64(p.Scenario.Nodes)
 }
 
-// Watched reports whether the run's memory must be watched, since its forecast is
-// only an estimate. It gives the limit, and how much of that the emulator takes.
-func (p *Run) Watched() (limit, emulator int64, watched bool) {
-	return p.request.MemoryLimit, p.allowance(true), p.Forecast.WorstMemory > 0
+// MemoryWatch returns the watch for machines that grow. reserve may be nil.
+func (p *Run) MemoryWatch(reserve func(bytes int64) bool) *memory.Watch {
+	return &memory.Watch{
+		Limit: p.request.MemoryLimit, Emulator: p.allowance(true), Forecast: p.Forecast.Memory,
+		Reserve: reserve, Ask: memory.Ask,
+	}
 }

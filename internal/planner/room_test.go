@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/links"
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/settings"
@@ -37,15 +38,35 @@ func TestTheRemedyForRoomFits(t *testing.T) {
 	if p := planIn(t, 2e9, 1e6, pooled); p.Refusal != nil {
 		t.Error(p.Refusal)
 	}
+}
 
-	refusal := planIn(t, 5e8, 1e6, asItIs).Refusal
-	offer := regexp.MustCompile(`pool with up to (\d+) nodes`).FindStringSubmatch(refusal.Error())
-	if offer == nil {
-		t.Fatal(refusal)
+func TestTheSizeOnOfferLeavesRoomToFinish(t *testing.T) {
+	whole := func(r *Request) { r.Scenario.MaxRounds, r.Scenario.Mixes = 0, true }
+	// In the smallest room, auto turns from history-early to history on the way down.
+	for _, room := range []int64{45 << 20, 64 << 20, 256 << 20} {
+		refusal := planIn(t, room, 200_000, whole).Refusal
+		offer := regexp.MustCompile(`pool with up to (\d+) nodes`).FindStringSubmatch(refusal.Error())
+		if offer == nil {
+			t.Fatal(refusal)
+		}
+		nodes, _ := strconv.Atoi(offer[1])
+		p := planIn(t, room, nodes, func(r *Request) { whole(r); pooled(r) })
+		if p.Refusal != nil || p.Memory > room-room/12 || p.Memory < room/2 {
+			t.Errorf("%d bytes: %d nodes of %s need %d; refusal: %v", room, nodes, p.Protocol.Name, p.Memory, p.Refusal)
+		}
 	}
-	most, _ := strconv.Atoi(offer[1])
-	if planIn(t, 5e8, most, pooled).OutOfMemory || !planIn(t, 5e8, most+most/10, pooled).OutOfMemory {
-		t.Errorf("%d is not the most that fits", most)
+}
+
+func TestNoSizeIsOfferedForAFile(t *testing.T) {
+	file := func(r *Request) { r.Links.Fixed, r.Protocol = true, catalog.Lookup("history") }
+	for room, want := range map[int64]string{
+		100 << 20: "give the program more memory, or use --scheduler pool with --protocol adaptive",
+		40 << 20:  "give the program more memory",
+	} {
+		got := planIn(t, room, 2000, file).Refusal.Error()
+		if !strings.HasPrefix(got, "--protocol history needs") || !strings.HasSuffix(got, want) {
+			t.Errorf("%d bytes: %s", room, got)
+		}
 	}
 }
 

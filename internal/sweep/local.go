@@ -3,22 +3,15 @@ package sweep
 import (
 	"context"
 	"runtime"
-	"runtime/debug"
 
 	"golang.org/x/sync/errgroup"
-	"golang.org/x/sync/semaphore"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/memory"
 )
 
-const (
-	// A run that is forecast above this gives its memory back before the next
-	// may start. The collector would otherwise let the two add up.
-	largeRunBytes = 64 << 20
-	// reportEvery is the node-rounds between a run's reports of progress.
-	reportEvery = 1 << 16
-)
+// reportEvery is the node-rounds between a run's reports of progress.
+const reportEvery = 1 << 16
 
 // Local returns this machine, for at most so many runs at a time.
 func Local(jobs int) Machines { return local{jobs, headcount.Run, availableMemory} }
@@ -42,27 +35,22 @@ func availableMemory() memory.Room {
 func (l local) runAll(ctx context.Context, r *runner, jobs []job) error {
 	// The plan held each run against the whole machine. By now the sweep has its
 	// rows and its network there too.
-	room, budget := l.available(), r.plan.grid.Config.MemoryLimit
-	if !room.Holds(budget) {
-		budget = room.Bytes
+	room, limit := l.available(), r.plan.grid.Config.MemoryLimit
+	if !room.Holds(limit) {
+		limit = room.Bytes
 	}
-	budget = max(1, budget-memory.Base)
-
-	free := semaphore.NewWeighted(budget)
+	budget := memory.Budget{Total: max(1, limit-memory.Base)}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(l.jobs)
 	for _, j := range jobs {
-		share := j.reserve(budget)
-		if free.Acquire(ctx, share) != nil {
+		bytes := j.reserve(budget.Total)
+		if !budget.Await(ctx, bytes) {
 			break
 		}
 		group.Go(func() error {
-			defer free.Release(share)
+			defer budget.Collect(bytes)
 			if !room.Holds(j.memory()) {
 				return r.finish(r.plan.skip(j.key, lackOfMemory(j.memory(), room)), j.weight)
-			}
-			if share > largeRunBytes {
-				defer debug.FreeOSMemory()
 			}
 			return l.run(ctx, r, j)
 		})

@@ -90,7 +90,7 @@ func (s *server) postRun(w http.ResponseWriter, r *http.Request) error {
 		}
 	}
 	started := newRun(order, plan)
-	if err := s.runs.start(started, func(ctx context.Context) ending { return s.count(ctx, started) }); err != nil {
+	if err := s.runs.start(started, s.count); err != nil {
 		return err
 	}
 	w.Header().Set("Location", "/api/runs/"+started.id)
@@ -98,10 +98,10 @@ func (s *server) postRun(w http.ResponseWriter, r *http.Request) error {
 }
 
 // count carries out a run that has been admitted.
-func (s *server) count(ctx context.Context, r *run) ending {
+func (s *server) count(ctx context.Context, r *run, admitted *admission) ending {
 	tracker, done := s.metrics.Track(r.plan.Nodes)
 	end := r.order.carryOut(ctx, r.plan, headcount.Config{
-		Logger: s.Logger, Cluster: headcount.Cluster{Placed: r.placed},
+		Logger: s.Logger, Cluster: headcount.Cluster{Placed: r.placed}, Reserve: admitted.reserve,
 		Observers: []headcount.Observer{tracker, newObserver(r, ctx.Done())},
 	})
 	done(string(end.Result.Outcome))

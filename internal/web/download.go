@@ -13,7 +13,7 @@ import (
 
 // getRecording sends a recording of a run, up to the round that is asked for or
 // else the latest. A run keeps none, so it is run once more, and takes a run's
-// room meanwhile.
+// memory meanwhile.
 func (s *server) getRecording(w http.ResponseWriter, r *http.Request, run *run) error {
 	run.mu.Lock()
 	latest := run.transport.round
@@ -36,21 +36,22 @@ func (s *server) getRecording(w http.ResponseWriter, r *http.Request, run *run) 
 	if err != nil {
 		return err
 	}
-	c := costOf(&again, plan)
-	if err := s.runs.admit(c); err != nil {
+	admitted, err := s.runs.admit(costOf(&again, plan))
+	if err != nil {
 		return err
 	}
-	defer func() { s.runs.leave(c) }()
+	defer admitted.leave()
 	w.Header().Set("Content-Type", "application/octet-stream")
 	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="%s-%d-nodes-%d-rounds.rec"`, plan.Protocol, plan.Nodes, round))
 	if r.Method == http.MethodHead {
 		return nil
 	}
 
-	ctx, cancel := context.WithCancel(s.runs.lending(r.Context(), &c))
+	ctx, cancel := context.WithCancel(r.Context())
 	defer cancel()
 	defer context.AfterFunc(s.runs.ctx, cancel)()
-	if end := again.carryOut(ctx, plan, headcount.Config{Record: patientWriter{w}}); end.Result.Rounds < round {
+	end := again.carryOut(ctx, plan, headcount.Config{Record: patientWriter{w}, Reserve: admitted.reserve})
+	if end.Result.Rounds < round {
 		panic(http.ErrAbortHandler) // the only way left to say that the file is not whole
 	}
 	return nil

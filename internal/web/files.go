@@ -8,6 +8,7 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/display"
+	"github.com/headcount-adn/headcount/internal/memory"
 )
 
 // A file gives a run its links. It is in memory, is known by an id and never by
@@ -47,7 +48,7 @@ const (
 type fileCache struct {
 	served *file // may be nil
 	// The files take their size from the budget, and no more than room together.
-	budget *budget
+	budget *memory.Budget
 	room   int64
 
 	mu    sync.Mutex
@@ -65,7 +66,7 @@ func (s *fileCache) add(f *file) {
 	for i, kept := range slices.Backward(s.files) {
 		if size += kept.size; size > s.room || len(s.files)-i > shelfFiles {
 			for _, old := range s.files[:i+1] {
-				s.budget.give(old.size)
+				s.budget.Give(old.size)
 			}
 			s.files = slices.Delete(s.files, 0, i+1)
 			return

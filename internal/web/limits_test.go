@@ -82,7 +82,7 @@ func TestRunsShareTheMemoryOfTheProcess(t *testing.T) {
 	s.start(waiting)
 	s.expect(http.StatusOK, "ended", "GET "+first.path, "")
 	s.start(settings)
-	s.expect(http.StatusNotFound, "no such run", "GET "+first.path, "")
+	s.expect(http.StatusNotFound, "since it had ended and its memory was needed", "GET "+first.path, "")
 
 	for range 3 {
 		s.expect(http.StatusNoContent, "", "DELETE "+second.path, "")
@@ -137,7 +137,8 @@ func TestOnlyTheLatestFinishedRunsAreKept(t *testing.T) {
 	first.watch(ended)
 	second := s.start(`{"nodes": 2}`)
 	second.watch(ended)
-	s.expect(http.StatusNotFound, "no such run", "GET "+first.path, "")
+	s.expect(http.StatusNotFound, "only the latest such runs are kept", "GET "+first.path, "")
+	s.expect(http.StatusNotFound, "there is no such run; start", "GET "+first.path+"x", "")
 	s.expect(http.StatusOK, "counted", "GET "+second.path, "")
 }
 

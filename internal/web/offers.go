@@ -48,7 +48,7 @@ func (s *server) offers(o order, blamed string) (offers []offer) {
 		return try(map[string]string{"protocol": name, "tau": "", "c": ""})
 	}
 
-	if blamed == "nodes" && o.config.Scheduler != headcount.Pool {
+	if (blamed == "nodes" || blamed == "protocol") && o.config.Scheduler != headcount.Pool {
 		add(try(map[string]string{"scheduler": headcount.Pool}))
 	}
 	if blamed != "nodes" && blamed != "protocol" {

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/settings"
 )
@@ -117,14 +115,9 @@ func (s *server) plan(o *order, notes []string) (*headcount.Plan, error) {
 		return nil, tooMany
 	case !s.Limits.allows(plan):
 		return nil, badSetting("nodes", "is missing, and its default is above this server's limit; use 1 to %d, %s", s.Limits.Nodes, raise)
-	case plan.Forecast.Memory > s.Limits.Memory:
-		return plan, settings.Refuse("nodes", "%d needs about %s with %s, and this server allows %s by its --memory-limit",
-			plan.Nodes, humanize.IBytes(uint64(plan.Forecast.Memory)), plan.Protocol, humanize.IBytes(uint64(s.Limits.Memory))).
-			Advise("use fewer, or another protocol")
-	case plan.Refusal == nil && costOf(o, plan).held > s.budget.total:
-		return plan, settings.Refuse("nodes", "%d needs about %s with %s, and %s leaves the server %s for runs",
-			plan.Nodes, humanize.IBytes(uint64(costOf(o, plan).held)), plan.Protocol, s.Room.Source, humanize.IBytes(uint64(s.budget.total))).
-			Advise("use fewer, or another protocol or scheduler")
+	}
+	if err := s.tooLargeToRun(o, plan); err != nil {
+		return plan, err
 	}
 	plan.Notes = append(plan.Notes, notes...)
 	return plan, plan.Refusal
@@ -157,7 +150,7 @@ func (o *order) plan() (*headcount.Plan, error) {
 	if o.edited, err = cfg.Plan(); err != nil {
 		return nil, err
 	}
-	plan.Forecast, plan.Refusal = o.edited.Forecast, o.edited.Refusal
+	plan.Forecast, plan.Refusal, plan.OutOfMemory = o.edited.Forecast, o.edited.Refusal, o.edited.OutOfMemory
 	return plan, nil
 }
 

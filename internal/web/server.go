@@ -76,7 +76,7 @@ const (
 
 type server struct {
 	Options
-	budget  *budget
+	budget  *memory.Budget
 	runs    *registry
 	metrics *telemetry.Metrics
 	probes  singleflight.Group
@@ -113,16 +113,16 @@ func Serve(ctx context.Context, listener net.Listener, options Options) error {
 func newServer(ctx context.Context, options Options) *server {
 	options.Logger = cmp.Or(options.Logger, zap.NewNop())
 	var served *file
-	kept := int64(memory.Base)
+	b := options.Room.Budget()
 	if options.Network != nil {
 		// It is there for good, so no run is charged for it.
 		served = networkFile(options.Network)
-		kept, served.ID, served.size = kept+served.size, servedID, 0
+		b.Total = max(b.Total-served.size, 0)
+		served.ID, served.size = servedID, 0
 	}
-	b := newBudget(options.Room, kept)
 	return &server{
 		Options: options, budget: b, runs: newRegistry(ctx, options.Limits, b), metrics: telemetry.NewMetrics(),
-		files: &fileCache{served: served, budget: b, room: min(readingFactor*options.Limits.Upload, b.total/4)}, readers: make(chan struct{}, maxReaders),
+		files: &fileCache{served: served, budget: b, room: min(readingFactor*options.Limits.Upload, b.Total/4)}, readers: make(chan struct{}, maxReaders),
 	}
 }
 

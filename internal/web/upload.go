@@ -94,12 +94,16 @@ func plainName(name string) string {
 // receive puts a file in the cache. It reads it within a part of the budget, and
 // gives back what the file does not hold afterwards.
 func (s *server) receive(ctx context.Context, body io.Reader, options headcount.NetworkOptions) (*file, error) {
-	s.runs.makeRoom(s.files.room)
-	taken, ok := s.budget.take(min(leastToRead, s.files.room), s.files.room)
+	taken := s.files.room
+	ok := s.runs.take(taken)
+	if !ok {
+		taken, _ = s.budget.Left()
+		ok = taken >= leastToRead && s.budget.Take(taken)
+	}
 	if !ok || taken == 0 {
 		return nil, refuse(http.StatusTooManyRequests, "the runs leave no memory to read a file; try again when one has ended")
 	}
-	defer func() { s.budget.give(taken) }()
+	defer func() { s.budget.Give(taken) }()
 
 	// While it grows, the buffer takes up to twice its content.
 	data, err := io.ReadAll(io.LimitReader(body, taken/2))

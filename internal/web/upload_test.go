@@ -127,7 +127,7 @@ func TestOnlyFilesOnTheFileCacheHoldMemory(t *testing.T) {
 			t.Fatalf("%q: %v", content, err)
 		}
 	}
-	if taken, want := s.budget.total-s.budget.free(), shelfFiles*s.files.files[0].size; taken != want || want == 0 {
+	if taken, want := s.budget.Taken(), shelfFiles*s.files.files[0].size; taken != want || want == 0 {
 		t.Errorf("%d bytes are taken, want %d", taken, want)
 	}
 }
