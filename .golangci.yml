@@ -82,6 +82,7 @@ linters:
             - $gostd
             - github.com/headcount-adn/headcount/protocol$
             - github.com/headcount-adn/headcount/internal/catalog/registry$
+            - github.com/headcount-adn/headcount/internal/links/connectivity$
             - github.com/headcount-adn/headcount/internal/parallel$
             - github.com/headcount-adn/headcount/internal/seeded$
         actors-know-no-protocol:

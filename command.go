@@ -20,7 +20,10 @@ func (p *Plan) Command() string {
 // command returns the command line of a run that the planner has made of c.
 func (c Config) command(run *planner.Run) string {
 	source, s := run.Links, run.Scenario
-	if source.Command == nil {
+	// No flag allows parallel links or a lack of connection, or has inputs without their file.
+	beyondFlags := s.Model.Parallel && !source.Parallel || s.Model.Disconnected && !source.Disconnected ||
+		c.InputsByLabel != nil && c.Inputs == ""
+	if source.Command == nil || beyondFlags {
 		return ""
 	}
 	// c is left with what the source's own words and the defaults do not say.
@@ -32,7 +35,7 @@ func (c Config) command(run *planner.Run) string {
 		c.Scheduler = Pool
 	}
 	if source.Pinned {
-		c.Params = s.Params.Map()
+		c.Params, c.Model.Directed = s.Params.Map(), false
 	} else if s.RewireEvery != 1 {
 		c.RewireEvery = &s.RewireEvery
 	}

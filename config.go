@@ -21,6 +21,7 @@ const (
 	// Auto is Incremental while that is quick, or if Tau or C is set; otherwise
 	// History up to 1,000 nodes, and HistoryEarly above. Where that one cannot
 	// serve, it is History if that can run, and else Adaptive.
+	// In a wider Model, or with inputs, it is HistoryOptimal where that can halt.
 	Auto = "auto"
 	// Incremental is Milani and Mosteiro's protocol.
 	Incremental = "incremental"
@@ -146,6 +147,12 @@ type Config struct {
 
 	// Model widens the paper's model, for the protocols that work in it.
 	Model protocol.Model
+	// Inputs gives the nodes inputs, in their order: "red=4,blue=5". The counts must
+	// add up to n, which they set if nothing else does. One count may be "rest".
+	Inputs string
+	// InputsByLabel gives each node its input by its label in the Network, or else by
+	// its number. Inputs is then only the name of their file, for [Plan.Command].
+	InputsByLabel map[string]string
 
 	// Scheduler is one of [Schedulers]. The default is Goroutine.
 	Scheduler string

@@ -77,12 +77,17 @@ func TestEveryPlainFieldOfConfigIsASetting(t *testing.T) {
 	for field := range reflect.TypeFor[headcount.Config]().Fields() {
 		kind := field.Type.Kind()
 		isPlain := kind == reflect.String || kind <= reflect.Float64 || field.Type == reflect.TypeFor[*int]() || kind == reflect.Map
-		if !isPlain || field.Name == "Wording" {
+		if !isPlain || field.Name == "Wording" || field.Name == "InputsByLabel" {
 			continue
 		}
 		plain++
 		if !slices.ContainsFunc(settings.All, func(s settings.Setting) bool { return s.Field == field.Name }) {
 			t.Errorf("settings.All has no row for Config.%s", field.Name)
+		}
+	}
+	for _, s := range settings.All {
+		if strings.HasPrefix(s.Field, "Model.") {
+			plain++
 		}
 	}
 	if plain != len(settings.All) {

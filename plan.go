@@ -47,6 +47,8 @@ type Settings struct {
 	Params map[string]any `json:"params,omitempty"`
 	// Model is left out of JSON if it is the paper's.
 	Model protocol.Model `json:"model,omitzero"`
+	// Inputs says how many nodes were given each input.
+	Inputs protocol.Tally `json:"inputs,omitempty"`
 	// RewireEvery is 0 for a static network.
 	RewireEvery int `json:"rewire_every"`
 	// Tau and C are set only for a protocol that is told them.
@@ -121,10 +123,10 @@ func (c Config) request() (*planner.Request, error) {
 
 // source finds the links that c names.
 func (c Config) source() (*links.Source, error) {
-	nodes := cmp.Or(c.Nodes, settings.DefaultNodes)
+	nodes := cmp.Or(c.Nodes, c.defaultNodes())
 	switch {
 	case c.recording != nil:
-		return c.recording.source, nil
+		return new(*c.recording.source), nil
 	case c.CustomAdversary != nil && (c.Adversary != "" || c.Network != nil):
 		return nil, settings.Refuse("adversary", "is set twice").
 			Advise("with a CustomAdversary, leave Adversary and Network empty")
@@ -141,14 +143,20 @@ func (c Config) source() (*links.Source, error) {
 func (c Config) scenario(source *links.Source) (s protocol.Scenario, err error) {
 	s = protocol.Scenario{
 		Nodes: source.Nodes, Delta: cmp.Or(c.Delta, source.Delta), C: cmp.Or(c.C, settings.DefaultC), Seed: c.Seed,
-		Model: c.Model, Shape: source.Shape, Links: source.Links, Mixes: source.Mixes,
+		Shape: source.Shape, Links: source.Links, Mixes: source.Mixes,
 		Pass: source.Pass, Split: source.Split,
 		RewireEvery: *cmp.Or(c.RewireEvery, new(1)), MaxRounds: c.MaxRounds, Checked: c.Check,
 	}
 	if c.Network != nil {
 		s.RewireEvery = c.Network.rewireEvery()
 	}
-	s.Model.Disconnected = s.Model.Disconnected || source.Disconnected
+	if s.Model, err = c.model(source); err != nil {
+		return s, err
+	}
+	if s.Problem.Inputs, err = c.inputs(source); err != nil {
+		return s, err
+	}
+	source.Fit(&s)
 	s.Disconnected, s.Flood = s.Model.Disconnected, source.Flood(s)
 	if s.Tau, err = protocol.ParseTau(cmp.Or(c.Tau, settings.DefaultTau)); err != nil {
 		return s, settings.Refuse("tau", "%q is not understood", c.Tau).Advise("%v", err)
@@ -185,8 +193,11 @@ func (c Config) settingsOf(run *planner.Run) Settings {
 	shown := Settings{
 		Protocol: run.Protocol.Name, Adversary: run.Links.Name, Scheduler: cmp.Or(c.Scheduler, Goroutine),
 		Nodes: s.Nodes, Delta: s.Delta, Seed: s.Seed, Params: run.Params(), Model: s.Model, RewireEvery: s.RewireEvery,
-		C: s.C, MaxRounds: s.MaxRounds, Check: s.Checked,
+		Inputs: s.Problem.Tally(), C: s.C, MaxRounds: s.MaxRounds, Check: s.Checked,
 		Jitter: c.Jitter, Stragglers: min(c.Stragglers, s.Nodes), CrashRate: c.CrashRate, Workers: slices.Clone(c.Cluster.Workers),
+	}
+	if s.Model.Leaders != nil {
+		shown.Model.Leaders = new(*s.Model.Leaders) // so that no change to it reaches the run
 	}
 	if run.Protocol.Told.Has(protocol.ToldTau) {
 		shown.Tau = s.Tau.String()

@@ -91,7 +91,7 @@ func (rec *Recording) checkHeader() error {
 		}
 	}
 	if rec.isForeign() {
-		_, err := rec.configure(Config{Protocol: builtin.Lightest()}).Plan()
+		_, err := rec.configure(Config{Protocol: builtin.Lightest()}).request()
 		return err
 	}
 	plan, err := rec.configure(Config{}).Plan()
@@ -113,8 +113,8 @@ type ReplayResult struct {
 // A Comparison holds a replay against its recording.
 type Comparison struct {
 	Recording *Recording `json:"recording"`
-	// Checked is false if the protocol, its parameters, τ or c are not the recorded one. The two
-	// runs then share only their links.
+	// Checked is false if the protocol, its parameters, τ, c, the leaders, T or the
+	// inputs are not as recorded. The two runs then share only their links.
 	Checked bool `json:"checked"`
 	// Matches says that every round replayed was checked, and is as recorded.
 	Matches bool `json:"matches"`
@@ -226,6 +226,10 @@ func (rec *Recording) admit(cfg Config) (Config, error) {
 	if flag := cfg.linkFlag(); flag != "" {
 		return cfg, settings.Refuse(flag, "is fixed by the recording").Advise("leave it out")
 	}
+	if given, recorded := cfg.Model.ConnectedEvery, rec.file.Header.Period(); given > 0 && given < recorded {
+		return cfg, settings.Refuse("connected-every", "%d promises more than the recording, which has %d", given, recorded).
+			Advise("leave it out, or use %d or more", recorded)
+	}
 	if rec.Damage != "" && (cfg.MaxRounds == 0 || cfg.MaxRounds > rec.Rounds) {
 		return cfg, settings.Errorf("%s; use {--max-rounds} %d to replay the rounds before that", rec.Damage, rec.Rounds)
 	}
@@ -256,7 +260,10 @@ func (c Config) linkFlag() string {
 // configure fills in cfg from the recording.
 func (rec *Recording) configure(cfg Config) Config {
 	h := rec.file.Header
-	cfg.recording, cfg.Seed, cfg.RewireEvery, cfg.Model = rec, h.Seed, &h.RewireEvery, h.Model
+	cfg.recording, cfg.Seed, cfg.RewireEvery = rec, h.Seed, &h.RewireEvery
+	cfg.Model = protocol.Model{
+		Leaders: cmp.Or(cfg.Model.Leaders, h.Leaders), ConnectedEvery: cmp.Or(cfg.Model.ConnectedEvery, h.ConnectedEvery),
+	}
 	cfg.Scheduler = cmp.Or(cfg.Scheduler, h.Scheduler)
 	if cfg.Protocol == "" && cfg.tauFlag() != "" && h.Tau == "" {
 		cfg.Protocol = builtin.ForTau()
@@ -278,7 +285,8 @@ func (rec *Recording) isOf(p *Plan) bool {
 	return rec.isRunOf(p.Traits(), p.Params, p.Scenario())
 }
 
-// isRunOf reports whether a protocol with these parameters, τ and c was recorded.
+// isRunOf reports whether a protocol with these parameters, τ and c was recorded,
+// with these leaders, inputs and T.
 func (rec *Recording) isRunOf(t protocol.Traits, params map[string]any, s protocol.Scenario) bool {
 	h := rec.file.Header
 	tau, c := "", 0.0
@@ -288,6 +296,9 @@ func (rec *Recording) isRunOf(t protocol.Traits, params map[string]any, s protoc
 	// The planner reports a value that is bad.
 	given, _ := protocol.NewParams(t.Params, params)
 	recorded, _ := protocol.NewParams(t.Params, h.Params)
+	if s.Model.LeaderCount() != h.LeaderCount() || s.Model.Period() != h.Period() || !slices.Equal(s.Problem.Inputs, rec.source.Inputs) {
+		return false
+	}
 	return t.Name == h.Protocol && tau == h.Tau && c == h.C && maps.Equal(given.Map(), recorded.Map())
 }
 
@@ -296,7 +307,7 @@ func (p *Plan) recorder() attachment {
 	s := p.run.Scenario
 	rec := recording.Recorder{Out: p.config.Record, Header: recording.Header{
 		Protocol: p.Protocol, Adversary: p.Adversary, Scheduler: p.Scheduler, Nodes: s.Nodes, Delta: s.Delta, Seed: s.Seed,
-		RewireEvery: s.RewireEvery, Tau: p.Tau, C: s.C, Model: s.Model, Inputs: s.Problem.Inputs,
+		RewireEvery: s.RewireEvery, Tau: p.Tau, C: s.C, Model: s.Model, Inputs: recording.InputsOf(s.Problem.Inputs),
 		Params: s.Params.Map(), AdversaryParams: p.run.Links.Params.Map(),
 	}}
 	if p.Network != nil {

@@ -56,14 +56,25 @@ type Result struct {
 	Count int `json:"count"`
 	// Bound takes the place of Count for a protocol whose goal is a bound.
 	Bound int `json:"bound,omitempty"`
+	// Tally is the nodes' output on their inputs, once they have reached their goal.
+	// Without a leader it is only the Shares, which add up to 1. Mean is that of the
+	// inputs by the same output, if all are numbers.
+	Tally  protocol.Tally     `json:"tally,omitempty"`
+	Shares map[string]float64 `json:"shares,omitempty"`
+	Mean   *float64           `json:"mean,omitempty"`
 	// Halted is the number of nodes that have halted.
 	Halted int   `json:"halted"`
 	Rounds int64 `json:"rounds"`
 	// These are set for a protocol whose nodes halt apart. They are the rounds
 	// in which the leader had the count, the first node halted, and the last did.
+	// KnownRound is also set if the nodes settle, and [protocol.Traits.StableBy] says
+	// that the leader's first right output is final.
 	KnownRound int64 `json:"known_round,omitempty"`
 	FirstHalt  int64 `json:"first_halt,omitempty"`
 	LastHalt   int64 `json:"last_halt,omitempty"`
+	// StableRound is the round since which all outputs have been right, for a protocol
+	// whose outputs may be right and then wrong again.
+	StableRound int64 `json:"stable_round,omitempty"`
 	// These are set if no node may halt before all have the count. Proved is how
 	// many nodes the leader has accounted for, and Informed how many have the
 	// count. InformedRound is the round in which the last of them got it.
@@ -134,9 +145,12 @@ func (p *Plan) result(t actors.Tally, f judge.Findings, elapsed time.Duration) R
 	r := Result{
 		Format: Format, Settings: p.Settings, Forecast: p.Forecast, Seconds: elapsed.Seconds(),
 		Count: f.Count, Bound: f.Bound, Verdicts: f.Verdicts, KnownRound: f.KnownRound, FirstHalt: f.FirstHalt, LastHalt: f.LastHalt,
-		Proved: f.Proved, Informed: f.Informed, InformedRound: f.InformedRound,
+		Proved: f.Proved, Informed: f.Informed, InformedRound: f.InformedRound, StableRound: f.StableRound,
 		Halted: t.Halted, Rounds: t.Rounds, Messages: t.Messages, Digest: recording.Hex(t.Digest),
 		Restarts: t.Restarts, Recoveries: t.Recoveries,
+	}
+	if f.Tally != nil {
+		r.addTally(f.Tally)
 	}
 	if elapsed > 0 {
 		r.NodeRoundsPerSecond = float64(r.Rounds) * float64(p.Nodes) / r.Seconds

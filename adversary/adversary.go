@@ -69,6 +69,13 @@ func (l *lineup) shuffle(n int, seed uint64) {
 	*l = order
 }
 
+// shuffleAll is shuffle with the leader in any place.
+func (l *lineup) shuffleAll(n int, random *seeded.Stream) {
+	l.shuffle(n, random.Uint64())
+	order, place := *l, random.Below(n)
+	order[0], order[place] = order[place], order[0]
+}
+
 // link joins each node to the next.
 func (l lineup) link(g *Graph) {
 	links := g.extend(len(l) - 1)

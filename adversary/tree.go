@@ -32,10 +32,8 @@ type twig struct {
 func (t *tree) Pick(round Round, g *Graph) error {
 	n := g.Nodes()
 	random := seeded.Stream(round.Seed)
-	t.order.shuffle(n, random.Uint64())
 	// The leader takes any place, or it would always be the best linked.
-	place := random.Below(n)
-	t.order[0], t.order[place] = t.order[place], t.order[0]
+	t.order.shuffleAll(n, &random)
 
 	open, links := resize(t.open, n)[:1], g.extend(n-1)
 	open[0] = twig{node: t.order[0], parent: t.order[0]}

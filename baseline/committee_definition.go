@@ -14,6 +14,7 @@ var Committee = protocol.Definition[offer]{
 		Summary:     "with identifiers and small messages",
 		Credit:      "after Kuhn, Lynch and Oshman",
 		Told:        protocol.ToldID,
+		Works:       byIdentifiers,
 		MessageBits: offerBits,
 		Forecast:    forecastCommittee,
 		Invariants:  committeeInvariants,

@@ -8,6 +8,11 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
+// byIdentifiers are the extensions that make no difference to a protocol that floods
+// identifiers. It uses no leader, ignores copies, and needs only that news reaches one
+// more node in each round.
+const byIdentifiers = protocol.SeveralLeaders | protocol.NoLeader | protocol.DirectedLinks | protocol.ParallelLinks
+
 // IDs counts in n rounds by flooding all identifiers, and needs no leader. It is
 // after Kuhn, Lynch and Oshman.
 var IDs = protocol.Definition[idSet]{
@@ -16,6 +21,7 @@ var IDs = protocol.Definition[idSet]{
 		Summary:    "with identifiers: floods them all, in n rounds",
 		Credit:     "after Kuhn, Lynch and Oshman",
 		Told:       protocol.ToldID,
+		Works:      byIdentifiers,
 		Forecast:   forecastIDs,
 		Invariants: idsInvariants,
 		Display: protocol.Display{

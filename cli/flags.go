@@ -58,8 +58,10 @@ func addConfigFlags(cmd *cobra.Command, names ...string) *configFlags {
 		// The help leaves out a default that is the zero of its type.
 		value.typed = cmp.Or(s.Default, zeroOf(value.Type()))
 		flag := cmd.Flags().VarPF(value, s.Flag, s.Short, s.Usage)
-		flag.NoOptDefVal = map[string]string{"stragglers": "3", "check": "true"}[name]
-		complete(cmd, name, choices[name])
+		flag.NoOptDefVal = map[string]string{"stragglers": "3", "check": "true", "directed": "true"}[name]
+		if name != "inputs" { // which may name a file
+			complete(cmd, name, choices[name])
+		}
 	}
 	return f
 }
@@ -74,6 +76,9 @@ func zeroOf(flagType string) string {
 // config returns what the flags say, with the logger.
 func (f *configFlags) config() (c headcount.Config, err error) {
 	c = f.values
+	if err := loadInputs(&c); err != nil {
+		return c, err
+	}
 	c.Logger, err = newLogger(f.cmd)
 	return c, err
 }

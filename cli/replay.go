@@ -35,8 +35,8 @@ they are those of run.`,
 	}
 	flags := addConfigFlags(cmd, slices.Concat([]string{
 		"protocol", "param", "tau", "c", "scheduler", "max-rounds", "memory-limit", "round-timeout", "check",
-	}, faultFlags)...)
-	defaultsAsRecorded(cmd, "protocol", "tau", "c", "scheduler")
+	}, modelFlags, faultFlags)...)
+	defaultsAsRecorded(cmd, "protocol", "tau", "c", "scheduler", "leaders", "connected-every", "inputs")
 	asJSON := addJSONFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -63,7 +63,7 @@ func defaultsAsRecorded(cmd *cobra.Command, names ...string) {
 		flag := cmd.Flag(name)
 		flag.Usage += " (default as recorded)"
 		// The help leaves out a default that is the zero of its type.
-		flag.DefValue = map[string]string{"float64": "0"}[flag.Value.Type()]
+		flag.DefValue = map[string]string{"float64": "0", "int": "0"}[flag.Value.Type()]
 	}
 }
 

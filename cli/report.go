@@ -33,6 +33,7 @@ func printResult(cmd *cobra.Command, r headcount.Result, asJSON bool) error {
 	if r.Bound != 0 {
 		t.row("bound", humanize.Comma(int64(r.Bound)))
 	}
+	addInputRows(&t, r)
 	addStageRows(&t, r)
 	t.row("rounds", humanize.Comma(r.Rounds)+describeBounds(r.Forecast))
 	t.row("messages", describeMessages(r))
@@ -63,12 +64,16 @@ func describe(s headcount.Settings) string {
 	case 1:
 		rewiring = "rewired every round"
 	}
-	return fmt.Sprintf("%s, n = %s, Δ = %d, %s, %s, seed %d", name, humanize.Comma(int64(s.Nodes)), s.Delta, s.Adversary, rewiring, s.Seed)
+	return fmt.Sprintf("%s, n = %s, Δ = %d, %s, %s%s, seed %d",
+		name, humanize.Comma(int64(s.Nodes)), s.Delta, s.Adversary, rewiring, describeModel(s.Model), s.Seed)
 }
 
 func describeOutcome(r headcount.Result) string {
 	switch r.Outcome {
 	case headcount.Counted:
+		if r.Shares != nil {
+			return "counted: every node output the right shares, and halted"
+		}
 		if r.FirstHalt != r.LastHalt {
 			return "counted: every node output the right size, and halted"
 		}
@@ -76,8 +81,14 @@ func describeOutcome(r headcount.Result) string {
 	case headcount.Bounded:
 		return "bounded: all nodes output one upper bound, in the same round"
 	case headcount.Settled:
+		if r.Shares != nil {
+			return "settled: every node has the right shares, but none knows that"
+		}
 		return "settled: every estimate is right, but no node knows that"
 	case headcount.RoundLimit:
+		if r.StableRound > 0 {
+			return "round-limit: every output is right, but stopped before that is sure to last"
+		}
 		if p := catalog.Lookup(r.Protocol); p != nil && !p.Goal.Halts() {
 			return "round-limit: stopped before the estimates settled"
 		}

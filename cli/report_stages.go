@@ -16,6 +16,9 @@ func addStageRows(t *table, r headcount.Result) {
 	}
 	stage("proved", r.Proved, inRound("the leader knew the count", r.KnownRound))
 	stage("informed", r.Informed, inRound("the last", r.InformedRound))
+	if r.StableRound > 0 {
+		t.row("stable", "every output has been right since round "+humanize.Comma(r.StableRound))
+	}
 	if r.FirstHalt > 0 {
 		stage("halted", r.Halted, inRound("the first", r.FirstHalt)+inRound("the last", r.LastHalt))
 	}

@@ -42,7 +42,7 @@ flags or input; 3 round limit; 130 interrupted.`,
 	flags := addConfigFlags(cmd, slices.Concat([]string{
 		"nodes", "protocol", "adversary", "param", "rewire-every", "delta", "tau", "c", "seed",
 		"scheduler", "max-rounds", "memory-limit", "round-timeout", "check",
-	}, faultFlags)...)
+	}, modelFlags, faultFlags)...)
 	dryRun := cmd.Flags().Bool("dry-run", false, "print the settings and the forecast, and do not run")
 	asJSON := addJSONFlag(cmd)
 	extensions := []extension{addNetworkFlags(cmd), addClusterFlags(cmd), addWatchFlags(cmd), addRecordFlags(cmd)}

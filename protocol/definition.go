@@ -41,7 +41,8 @@ type Traits struct {
 	// StableBy is for a protocol with the goal Settle whose outputs may be right and
 	// then wrong again. It returns the round from which they are proved to stay
 	// right, and the run goes on until then. It returns 0 for a scenario in which
-	// the first right outputs are final.
+	// the first right outputs are final, and math.MaxInt64 if no round is proved.
+	// The run then ends once all are right, and all have n in State.Proved.
 	StableBy func(Scenario) int64
 	// Climbs says that the leader tries rising estimates, and can accept none
 	// above n. A run whose estimate passes n then ends as missed, where it would

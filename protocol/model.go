@@ -83,6 +83,7 @@ func (s Scenario) Extensions() (used Extensions) {
 // A Sender is a machine that learns how many copies of its broadcast went out.
 type Sender interface {
 	// Sent is called just before each Step if the links are directed. With two-way
-	// links it is not called, since the outdegree is the size of the inbox.
+	// links it is not called, since the outdegree is the size of the inbox. Nodes that
+	// have halted count for neither.
 	Sent(outdegree int)
 }

@@ -6,7 +6,8 @@ type Problem struct {
 	// Goal is the rule that judges the outputs. It is the protocol's own.
 	Goal Goal `json:"goal,omitempty"`
 	// Inputs has each node's input, or is empty. With inputs, the nodes must also
-	// find how many of them have each one.
+	// find how many of them have each one. If there is no leader, they need find only
+	// the proportions, and not n.
 	Inputs []string `json:"inputs,omitempty"`
 }
 
@@ -25,7 +26,7 @@ const (
 	Bound
 	// Settle lets no node halt. The run ends with the first round after which every
 	// node has n in State.Estimate. That they would keep it is for the author of
-	// the protocol to prove.
+	// the protocol to prove; but see [Traits.StableBy].
 	Settle
 )
 
@@ -49,3 +50,23 @@ func (g Goal) Output() string {
 // A Tally says how many nodes have each input. Without a leader no protocol can
 // find those numbers, so only their proportions count.
 type Tally map[string]int
+
+// Total returns the sum of the counts.
+func (t Tally) Total() (total int) {
+	for _, count := range t {
+		total += count
+	}
+	return total
+}
+
+// Tally returns the true tally of the inputs, or nil if there are none.
+func (p Problem) Tally() Tally {
+	if len(p.Inputs) == 0 {
+		return nil
+	}
+	tally := Tally{}
+	for _, input := range p.Inputs {
+		tally[input]++
+	}
+	return tally
+}

@@ -65,6 +65,17 @@ func (c *chain[A, B]) Broadcast() Either[A, B] {
 	return Either[A, B]{first: c.first.Broadcast()}
 }
 
+// Sent implements [Sender].
+func (c *chain[A, B]) Sent(outdegree int) {
+	var running any = c.first
+	if c.followed {
+		running = c.second
+	}
+	if sender, ok := running.(Sender); ok {
+		sender.Sent(outdegree)
+	}
+}
+
 func (c *chain[A, B]) Step(inbox []Either[A, B]) bool {
 	c.firstInbox, c.secondInbox = c.firstInbox[:0], c.secondInbox[:0]
 	for _, message := range inbox {

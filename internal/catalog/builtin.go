@@ -15,7 +15,6 @@ func init() {
 		Register(builtin.History),
 		Register(builtin.HistoryOptimal),
 		Register(builtin.HistoryEarly),
-		Register(builtin.HistoryFloor),
 		Register(baseline.DegreeBound),
 		Register(baseline.Conscious),
 		Register(baseline.IDs),

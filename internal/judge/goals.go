@@ -78,10 +78,17 @@ func (j *Judge) atTheEnd(r *round) *Ruling {
 	if r.Halted < n {
 		return nil
 	}
-	for node := 1; node < n; node++ {
-		if other := r.State(node).Count; other != output {
-			return wrong("node %d output %d, %s", node, other, j.firstOutput(r))
+	for node := range n {
+		state := r.State(node)
+		if !j.census.fits(state.Tally) {
+			return &Ruling{Wrong, j.census.fault(node, state.Tally)}
 		}
+		if state.Count != output {
+			return wrong("node %d output %d, %s", node, state.Count, j.firstOutput(r))
+		}
+	}
+	if j.census.sharesOnly {
+		return &Ruling{Outcome: Counted}
 	}
 	if j.scenario.Problem.Goal == protocol.Bound {
 		if j.Bound = output; output < n {
@@ -97,31 +104,16 @@ func (j *Judge) atTheEnd(r *round) *Ruling {
 
 func (j *Judge) firstOutput(r *round) string {
 	first := "node 0"
-	if j.traits.Told.Has(protocol.ToldLeader) {
+	if j.traits.Told.Has(protocol.ToldLeader) && j.scenario.Model.LeaderCount() == 1 {
 		first = "the leader"
+	}
+	if j.census.sharesOnly {
+		return "and they are to halt together"
 	}
 	if r.Leader.Count == 0 {
 		return fmt.Sprintf("and %s has no count", first)
 	}
 	return fmt.Sprintf("and %s counted %d", first, r.Leader.Count)
-}
-
-// settling starts at the node that was wrong a round ago, which mostly still is.
-func (j *Judge) settling(r *round) *Ruling {
-	n := j.scenario.Nodes
-	if r.Halted > 0 {
-		return wrong("a node halted in round %d, but the nodes of this protocol are to run on", r.Rounds)
-	}
-	if r.Leader.Estimate != n {
-		return nil
-	}
-	for range n {
-		if r.State(j.dissenter).Estimate != n {
-			return nil
-		}
-		j.dissenter = (j.dissenter + 1) % n
-	}
-	return &Ruling{Outcome: Settled}
 }
 
 func (j *Judge) anyCounts(r *round) *Ruling {

@@ -1,5 +1,5 @@
-// Package judge holds the nodes' outputs against the true size of the network,
-// which they never see. It reads only what any observer can.
+// Package judge holds the nodes' outputs against the true size of the network and
+// the true inputs, which they never see. It reads only what any observer can.
 package judge
 
 import (
@@ -66,6 +66,11 @@ type Findings struct {
 	// accounted for, those that have the count, and the round in which all had.
 	Proved, Informed int
 	InformedRound    int64
+	// StableRound is the round since which all outputs have been right, if the
+	// protocol's may be right and then wrong again.
+	StableRound int64
+	// Tally is node 0's, once the nodes have reached their goal.
+	Tally protocol.Tally
 }
 
 // A Judge follows one run.
@@ -75,6 +80,10 @@ type Judge struct {
 	scenario protocol.Scenario
 	rule     func(*Judge, *round) *Ruling
 
+	census     census
+	leaderless leaderless
+	stableBy   int64 // see [protocol.Traits]
+
 	latest    round
 	verdicts  VerdictFilter
 	halted    int // as of the round before
@@ -83,12 +92,15 @@ type Judge struct {
 
 // New returns the judge of a protocol's goal.
 func New(traits protocol.Traits, s protocol.Scenario) *Judge {
-	j := &Judge{traits: traits, scenario: s}
+	j := &Judge{traits: traits, scenario: s, census: newCensus(s)}
 	switch s.Problem.Goal {
 	case protocol.CountApart, protocol.CountOnceAllKnow:
 		j.rule = (*Judge).apart
 	case protocol.Settle:
 		j.rule = (*Judge).settling
+		if traits.StableBy != nil {
+			j.stableBy = traits.StableBy(s)
+		}
 	default:
 		j.rule = (*Judge).together
 	}
@@ -98,7 +110,7 @@ func New(traits protocol.Traits, s protocol.Scenario) *Judge {
 // Followed returns the judge of a count after which other machines run on, and
 // halt when they like.
 func Followed(traits protocol.Traits, s protocol.Scenario) *Judge {
-	j := &Judge{traits: traits, scenario: s}
+	j := New(traits, s)
 	j.rule = (*Judge).atTheEnd
 	return j
 }
@@ -114,12 +126,19 @@ func Unnamed(nodes int) *Judge {
 // Observe judges the nodes after a round, by which so many have halted. It returns
 // nil until the outcome is certain.
 func (j *Judge) Observe(number int64, halted int, nodes Nodes) *Ruling {
+	if j.census.sharesOnly {
+		j.leaderless = leaderless{nodes, j.scenario.Nodes}
+		nodes = &j.leaderless
+	}
 	r := &j.latest
 	r.Nodes, r.Rounds, r.Halted, r.Leader = nodes, number, halted, nodes.State(0)
 	if verdict := j.verdicts.Fresh(&r.Leader, number); verdict != nil {
 		j.Verdicts = append(j.Verdicts, *verdict)
 	}
 	if ruling := j.rule(j, r); ruling != nil {
+		if ruling.Succeeded() && j.census.truth != nil {
+			j.Tally = *r.Leader.Tally
+		}
 		return ruling
 	}
 	j.halted = r.Halted

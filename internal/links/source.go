@@ -36,6 +36,8 @@ type Source struct {
 	Directed, Parallel bool
 	// Labels returns the name of each node. If it is nil, nodes go by their numbers.
 	Labels func() []string
+	// Inputs are the nodes' inputs in a run that sets none.
+	Inputs []string
 	// lacks has the extensions that are left to [Source.Fit].
 	lacks protocol.Extensions
 	// Open returns the adversary for one run.

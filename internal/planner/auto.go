@@ -18,6 +18,9 @@ const (
 // choose is the protocol auto. Its choice rests on the settings alone, never on the
 // machine, so that one command is one run everywhere.
 func (r *Request) choose() (chosen *catalog.Protocol, why settings.Phrase) {
+	if r.needs() != 0 {
+		return r.chooseWider()
+	}
 	if r.TauFlag != "" {
 		return catalog.Lookup(builtin.ForTau()), settings.Phrasef("%v is given", settings.Flag(r.TauFlag))
 	}

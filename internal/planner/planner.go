@@ -4,7 +4,6 @@ package planner
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/dustin/go-humanize"
 
@@ -101,44 +100,24 @@ func (p *Run) note(format string, values ...any) {
 
 // admit checks that the protocol has what the request needs of it.
 func (r *Request) admit(p *catalog.Protocol) error {
+	if err := r.admitModel(p); err != nil {
+		return err
+	}
 	switch {
 	case r.TauFlag != "" && !p.Told.Has(protocol.ToldTau):
 		return settings.Refuse(r.TauFlag, "does not apply to %s", p.Name).
-			Advise("leave it out, or use {--protocol} %s", builtin.ForTau())
+			Advise("leave it out%v", r.orUse(builtin.ForTau()))
 	case r.Scenario.Checked && p.Invariants == nil:
 		return settings.Refuse("check", "has nothing to verify, since %s declares no invariants", p.Name).
 			Advise("leave it out")
 	case r.OnWorkers && !p.Portable:
 		return settings.Refuse("workers", "cannot run %s, which has no encoding that would let its nodes leave this process", p.Name).
-			Advise("leave it out, or use {--protocol} %s", builtin.Lightest())
+			Advise("leave it out%v", r.orUse(builtin.Lightest()))
 	case r.Followed && p.Goal != protocol.CountTogether:
 		return settings.Refuse("protocol", "%s does not halt everywhere in one round with the count, so followers could not begin together", p.Name).
 			Advise("use one that does, such as %s", builtin.Lightest())
 	}
-	if err := admitModel(p, r.Scenario); err != nil {
-		return err
-	}
 	return r.admitParams(p)
-}
-
-// admitModel is the one place where a protocol is held against the model and the
-// problem. Any protocol may be tried on a network that is not connected.
-func admitModel(p *catalog.Protocol, s protocol.Scenario) error {
-	needed := s.Extensions() &^ protocol.AnyConnectivity
-	if p.Works.Has(needed) {
-		return nil
-	}
-	var able []string
-	for _, name := range catalog.Names() {
-		if catalog.Lookup(name).Works.Has(needed) {
-			able = append(able, name)
-		}
-	}
-	refusal := settings.Refuse("protocol", "%s does not work with %v", p.Name, needed&^p.Works)
-	if able == nil {
-		return refusal.Advise("none works with %v, so leave that out", needed)
-	}
-	return refusal.Advise("use %s", strings.Join(able, " or "))
 }
 
 // limitOutsideModel makes sure that a run on a disconnected network ends. A

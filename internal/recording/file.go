@@ -93,6 +93,7 @@ func (f *File) Source(command []string) *links.Source {
 	s := &links.Source{
 		Name: h.Adversary, Nodes: h.Nodes, Delta: h.Delta, LeastDelta: h.Delta, Open: f.Play, Command: command,
 		Pinned: true, Fixed: true, Links: f.Links, Shape: known.Shape, Mixes: known.Mixes, Disconnected: h.Disconnected,
+		Directed: h.Directed, Parallel: h.Parallel, Inputs: h.Inputs.expand(),
 	}
 	s.Params, _ = protocol.NewParams(known.Params, h.AdversaryParams) // they are only shown
 	if h.Disconnected {

@@ -89,6 +89,9 @@ func (r *Reader) readHeader() error {
 	if h.Nodes < 1 || h.Nodes > maxNodes || h.Delta < 1 || h.Delta > maxNodes {
 		return damaged("n = %d and Δ = %d are not both within 1 to %d", h.Nodes, h.Delta, maxNodes)
 	}
+	if h.Inputs != nil && !h.Inputs.cover(h.Nodes) {
+		return damaged("its inputs are not those of %d nodes", h.Nodes)
+	}
 	return nil
 }
 
@@ -131,7 +134,7 @@ func (r *Reader) readRound(link func(u, v int)) (round Round, err error) {
 
 func (r *Reader) readLinks(link func(u, v int)) error {
 	n := uint64(r.Header.Nodes)
-	count, err := r.readNumber("number of links", min(n*min(uint64(r.Header.Delta), n-1)/2, maxLinks))
+	count, err := r.readNumber("number of links", r.Header.mostLinks())
 	if err != nil {
 		return err
 	}

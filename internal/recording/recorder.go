@@ -56,5 +56,8 @@ func cannotRecord(err error) error {
 	if err == nil {
 		return nil
 	}
+	if errors.Is(err, errTooLarge) {
+		return fmt.Errorf("%w: %w; use fewer or shorter inputs, or do not record", ErrUnwritten, err)
+	}
 	return fmt.Errorf("%w: %w; make room for it, or record elsewhere", ErrUnwritten, err)
 }

@@ -57,7 +57,7 @@ type Header struct {
 	C           float64 `json:"c,omitempty"`
 	// The fields of the model stand among the others.
 	protocol.Model
-	Inputs []string `json:"inputs,omitempty"`
+	Inputs Inputs `json:"inputs,omitempty"`
 	// Params are the protocol's. A number among them is read as a [json.Number].
 	Params          map[string]any `json:"params,omitempty"`
 	AdversaryParams map[string]any `json:"adversary_params,omitempty"`
@@ -72,6 +72,19 @@ func (h *Header) version() int {
 		return 1
 	}
 	return version
+}
+
+// mostLinks returns the most links that a round can have within Δ.
+func (h *Header) mostLinks() uint64 {
+	degree := h.Delta
+	if !h.Parallel {
+		degree = min(degree, h.Nodes-1)
+	}
+	ends := uint64(h.Nodes) * uint64(degree)
+	if h.Directed {
+		return min(ends, maxLinks)
+	}
+	return min(ends/2, maxLinks)
 }
 
 // A Round is what is kept of a round, besides its links.

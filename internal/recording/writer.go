@@ -3,6 +3,7 @@ package recording
 import (
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -21,6 +22,8 @@ const (
 	flushBytes    = 64 << 10
 	flushAge      = 100 * time.Millisecond
 )
+
+var errTooLarge = errors.New("above the limit")
 
 // A Writer writes one recording. After an error it writes nothing more, so that
 // what it leaves is cut short and not damaged.
@@ -78,7 +81,7 @@ func (w *Writer) End(end End) error {
 func (w *Writer) addJSON(tag byte, value any) {
 	data, err := json.Marshal(value)
 	if len(data) > maxJSON {
-		err = fmt.Errorf("a record of %d bytes is above the limit of %d", len(data), maxJSON)
+		err = fmt.Errorf("a record of %d bytes is %w of %d", len(data), errTooLarge, maxJSON)
 	}
 	if w.err == nil {
 		w.err = err

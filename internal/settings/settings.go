@@ -83,6 +83,23 @@ var All = []Setting{
 		Usage: "`rounds` between changes of the links; 0 is a static network", Remedy: "1 or more, or 0 for a static network",
 	},
 	{
+		Flag: "leaders", Field: "Model.Leaders", Default: "1", Most: MaxNodes, ZeroCounts: true,
+		Usage: "`number` of leaders, 0 to n", Remedy: "0 to the number of nodes",
+	},
+	{
+		Flag: "connected-every", Field: "Model.ConnectedEvery", Default: "1", Most: 1 << 20,
+		Usage: "any `T` consecutive rounds together connect the nodes, which are told T", Remedy: "1 to 1048576",
+	},
+	{
+		Flag: "directed", Field: "Model.Directed", ZeroCounts: true, Links: true,
+		Usage: "links are one-way, and a node learns its outdegree after sending", Remedy: "true or false",
+	},
+	{
+		Flag: "inputs", Field: "Inputs",
+		Usage:  "the nodes' inputs, as `counts` such as red=4,blue=rest, or a file of labels and values",
+		Remedy: "counts such as red=4,blue=5",
+	},
+	{
 		Flag: "seed", Field: "Seed", Default: "1", ZeroCounts: true, Links: true, Visitors: true,
 		Usage: "seed of every random choice", Remedy: "a whole number from 0 to 2^64-1",
 	},

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/headcount-adn/headcount/actors"
@@ -48,7 +49,15 @@ func (t typed[M]) NewPart(s protocol.Scenario, count int, states *States, option
 	}
 	p := &part[M]{Host: actors.NewLocal(machines, options), typed: t, machines: machines, silent: make([]bool, count)}
 	p.release = actors.Release[M]{Mail: &p.mail, Next: make([]M, count), Halted: make([]bool, count)}
+	if s.Model.Directed {
+		p.release.Outdegrees = make([]int, count)
+	}
 	return p, nil
+}
+
+func (p *part[M]) Start(ctx context.Context, stage actors.Stage) error {
+	stage.Directed = p.release.Outdegrees != nil
+	return p.Host.Start(ctx, stage)
 }
 
 func (p *part[M]) Release(round int64, inboxes []byte) error {
@@ -69,7 +78,11 @@ func (p *part[M]) unpack(inboxes []byte) (err error) {
 	m := &p.mail
 	m.messages, m.bounds = m.messages[:0], append(m.bounds[:0], 0)
 	for node := range p.silent {
-		if m.messages, p.silent[node], inboxes, err = p.readInbox(m.messages, inboxes); err != nil {
+		m.messages, p.silent[node], inboxes, err = p.readInbox(m.messages, inboxes)
+		if err == nil && p.release.Outdegrees != nil {
+			p.release.Outdegrees[node], inboxes, err = readOutdegree(inboxes)
+		}
+		if err != nil {
 			return fmt.Errorf("inboxes that break off at node %d: %w", node, err)
 		}
 		m.bounds = append(m.bounds, len(m.messages))
@@ -94,6 +107,14 @@ func (t typed[M]) readInbox(messages []M, b []byte) (_ []M, halted bool, rest []
 	messages = slices.Grow(messages, int(size))[:start+int(size)]
 	rest, err = t.Encoding.ReadMessages(messages[start:], b[width:])
 	return messages, mark == 0, rest, err
+}
+
+func readOutdegree(b []byte) (outdegree int, rest []byte, err error) {
+	number, width := binary.Uvarint(b)
+	if width <= 0 || number > math.MaxInt32 {
+		return 0, nil, errCutShort
+	}
+	return int(number), b[width:], nil
 }
 
 func (p *part[M]) Broadcasts() (_ Broadcasts, err error) {

@@ -27,7 +27,8 @@ type Round interface {
 	// Halted is the release's own slice, in which the Remote marks the nodes
 	// that halt.
 	Halted() []bool
-	// AppendInboxes packs the inboxes of count nodes, starting at first.
+	// AppendInboxes packs the inboxes of count nodes, starting at first. If the
+	// links are directed, each is followed by the node's outdegree.
 	AppendInboxes(b []byte, first, count int) ([]byte, error)
 	// ReadBroadcasts hands in what a [Part] with those nodes has packed.
 	ReadBroadcasts(b Broadcasts, first, count int) error
@@ -72,6 +73,9 @@ func (r round[M]) AppendInboxes(b []byte, first, count int) (_ []byte, err error
 				b = append(b, 0)
 			} else {
 				b = r.Encoding.AppendMessages(binary.AppendUvarint(b, uint64(len(inbox))+1), inbox)
+			}
+			if outdegrees := r.release.Outdegrees; outdegrees != nil {
+				b = binary.AppendUvarint(b, uint64(outdegrees[first+i]))
 			}
 		}
 	}

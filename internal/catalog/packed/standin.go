@@ -25,6 +25,7 @@ type standIn[M protocol.Message] struct {
 	// machine was made from knowledge. It serves all nodes that are told the same.
 	machine   protocol.Counter[M]
 	knowledge protocol.Knowledge
+	inbox     []M
 }
 
 func (t typed[M]) NewStandIn(s protocol.Scenario) StandIn { return &standIn[M]{typed: t, scenario: s} }
@@ -58,22 +59,36 @@ func (s *standIn[M]) MessageBits(node int, state []byte) (_ int64, err error) {
 // Replay goes node by node, not round by round, and so needs only one machine.
 func (s *standIn[M]) Replay(states *States, first, count int, rounds [][]byte) (after []byte, err error) {
 	defer s.rescue(&err)
-	var inbox []M
 	unread := slices.Clone(rounds)
 	for node := first; node < first+count; node++ {
 		if err := s.become(node, states.Of(node)); err != nil {
 			return nil, err
 		}
 		for round := range unread {
-			var halted bool
-			if inbox, halted, unread[round], err = s.readInbox(inbox[:0], unread[round]); err != nil {
+			if unread[round], err = s.step(unread[round]); err != nil {
 				return nil, err
-			}
-			if !halted {
-				s.machine.Step(inbox)
 			}
 		}
 		after = s.appendState(after, s.machine)
 	}
 	return after, nil
+}
+
+// step gives the machine the first inbox in b.
+func (s *standIn[M]) step(b []byte) (rest []byte, err error) {
+	var halted bool
+	var outdegree int
+	directed := s.scenario.Model.Directed
+	s.inbox, halted, rest, err = s.readInbox(s.inbox[:0], b)
+	if err == nil && directed {
+		outdegree, rest, err = readOutdegree(rest)
+	}
+	if err != nil || halted {
+		return rest, err
+	}
+	if sender, ok := s.machine.(protocol.Sender); ok && directed {
+		sender.Sent(outdegree)
+	}
+	s.machine.Step(s.inbox)
+	return rest, nil
 }

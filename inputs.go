@@ -1,0 +1,165 @@
+package headcount
+
+import (
+	"cmp"
+	"maps"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
+	"github.com/headcount-adn/headcount/internal/settings"
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// maxInput is the most bytes in one node's input.
+const maxInput = 200
+
+// rest is the count of the value that takes the nodes that the others leave.
+const rest = -1
+
+// An inputCount is one VALUE=COUNT of Config.Inputs.
+type inputCount struct {
+	value string
+	count int
+}
+
+// parseInputs reads Config.Inputs, and adds up its counts other than the rest.
+func parseInputs(text string) (counts []inputCount, sum int, err error) {
+	seen := map[string]bool{}
+	for pair := range strings.SplitSeq(text, ",") {
+		value, number, _ := strings.Cut(pair, "=")
+		value, number = strings.TrimSpace(value), strings.TrimSpace(number)
+		count, err := strconv.Atoi(number)
+		switch {
+		case number == "rest" && !slices.ContainsFunc(counts, takesRest):
+			count = rest
+		case err != nil || count < 1 || count > MaxNodes:
+			return nil, 0, settings.Refuse("inputs", "%.40q is not understood", pair).
+				Advise("give each value a count from 1 to %d, or one of them the rest, as in red=4,blue=rest", MaxNodes)
+		default:
+			sum += count
+		}
+		if seen[value] {
+			return nil, 0, settings.Refuse("inputs", "has %.40q twice", value).Advise("give each value once")
+		}
+		if err := checkInput(value); err != nil {
+			return nil, 0, err
+		}
+		counts, seen[value] = append(counts, inputCount{value, count}), true
+	}
+	return counts, sum, nil
+}
+
+func takesRest(c inputCount) bool { return c.count == rest }
+
+func checkInput(value string) error {
+	if value == "" || len(value) > maxInput || !utf8.ValidString(value) || strings.ContainsFunc(value, unicode.IsControl) {
+		return settings.Refuse("inputs", "has the value %.40q", value).
+			Advise("use 1 to %d bytes of text, without control characters", maxInput)
+	}
+	return nil
+}
+
+// defaultNodes returns n for a Config that does not set it: as many as have inputs.
+func (c Config) defaultNodes() int {
+	nodes := 0
+	for label := range c.InputsByLabel {
+		if _, err := strconv.Atoi(label); err == nil {
+			nodes++
+		}
+	}
+	if counts, sum, _ := parseInputs(c.Inputs); c.InputsByLabel == nil && !slices.ContainsFunc(counts, takesRest) {
+		nodes = sum
+	}
+	return min(cmp.Or(nodes, settings.DefaultNodes), MaxNodes)
+}
+
+// inputs returns each node's input, or nil if c gives none.
+func (c Config) inputs(source *links.Source) ([]string, error) {
+	switch {
+	case c.InputsByLabel != nil:
+		return c.inputsByLabel(source)
+	case c.Inputs == "":
+		return source.Inputs, nil
+	}
+	counts, sum, err := parseInputs(c.Inputs)
+	if err != nil {
+		return nil, err
+	}
+	n := source.Nodes
+	if sum > n || sum < n && !slices.ContainsFunc(counts, takesRest) {
+		return nil, settings.Refuse("inputs", "has counts that add up to %d, but n is %d", sum, n).
+			Advise("make them agree; one value may take the rest, as in red=1,blue=rest")
+	}
+	inputs := make([]string, 0, n)
+	for _, given := range counts {
+		if takesRest(given) {
+			given.count = n - sum
+		}
+		inputs = append(inputs, slices.Repeat([]string{given.value}, given.count)...)
+	}
+	return inputs, nil
+}
+
+// inputsByLabel adds a note to the source if some labels are not its nodes'.
+func (c Config) inputsByLabel(source *links.Source) ([]string, error) {
+	label, advice := strconv.Itoa, settings.Phrasef("give one for each of the numbers 0 to %d", source.Nodes-1)
+	if source.Labels != nil {
+		labels := source.Labels()
+		label, advice = func(node int) string { return labels[node] }, settings.Phrasef("give one for each label in the network")
+	}
+	inputs, unused := make([]string, source.Nodes), maps.Clone(c.InputsByLabel)
+	for node := range inputs {
+		value, given := c.InputsByLabel[label(node)]
+		if !given {
+			return nil, settings.Refuse("inputs", "has no value for node %.40q", label(node)).Advise("%v", advice)
+		}
+		if err := checkInput(value); err != nil {
+			return nil, err
+		}
+		inputs[node] = value
+		delete(unused, label(node))
+	}
+	if len(unused) > 0 {
+		source.Notes = append(slices.Clip(source.Notes), settings.Phrasef("{--inputs} has %s that the network lacks, such as %.40q",
+			counted(len(unused), "label"), slices.Min(slices.Collect(maps.Keys(unused)))))
+	}
+	return inputs, nil
+}
+
+// addTally fills in what the nodes have found of their inputs.
+func (r *Result) addTally(tally protocol.Tally) {
+	tally = maps.Clone(tally)
+	maps.DeleteFunc(tally, func(_ string, count int) bool { return count == 0 })
+	r.Mean = meanOf(tally)
+	if r.Model.LeaderCount() > 0 {
+		r.Tally = tally
+		return
+	}
+	r.Shares = map[string]float64{}
+	total := float64(tally.Total())
+	for value, count := range tally {
+		r.Shares[value] = float64(count) / total
+	}
+}
+
+// meanOf returns nil unless every value is a number. It adds exactly, so that neither
+// the order nor the scale of the tally changes the result.
+func meanOf(tally protocol.Tally) *float64 {
+	var sum, term big.Rat
+	total := int64(tally.Total())
+	for value, count := range tally {
+		number, ok := textfile.Point.Float(value)
+		if !ok {
+			return nil
+		}
+		sum.Add(&sum, term.Mul(term.SetFloat64(number), big.NewRat(int64(count), total)))
+	}
+	mean, _ := sum.Float64()
+	return &mean
+}
