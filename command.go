@@ -31,6 +31,12 @@ func (c Config) command(run *planner.Run) string {
 	c.Protocol, c.MaxRounds, c.Stragglers = run.Protocol.Name, s.MaxRounds, min(c.Stragglers, s.Nodes)
 	c.Tau, c.C = unless(s.Tau.String(), settings.DefaultTau), unless(s.C, settings.DefaultC)
 	c.Delta, c.Params = unless(s.Delta, source.Delta), run.Params()
+	if program := run.Protocol.Script; program != nil {
+		c.Protocol = program.Name
+	}
+	if rec := c.recording; rec != nil && rec.Script != nil && rec.holds(run.Protocol) {
+		c.Protocol = "" // there may be no such file
+	}
 	if run.Pool {
 		c.Scheduler = Pool
 	}

@@ -117,6 +117,9 @@ type Config struct {
 	Nodes int
 	// Protocol is one of [Protocols]. The default is Auto.
 	Protocol string
+	// Script is run in place of Protocol, which must then be empty or name the
+	// script. Protocol alone never reads a file or runs a script.
+	Script *Script
 	// Params sets parameters of the protocol and of the adversary, by name. A value
 	// may be given as its text. See [protocol.Param].
 	Params map[string]any

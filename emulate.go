@@ -24,7 +24,7 @@ var unnamed = &catalog.Protocol{Traits: protocol.Traits{Name: "custom", Works: ^
 // counting protocols must be zero, and so must Cluster and Record.
 func Emulate[M protocol.Message, T protocol.Machine[M]](ctx context.Context, cfg Config, machines []T) (Result, error) {
 	flag := cfg.tauFlag()
-	if cfg.Protocol != "" {
+	if cfg.Protocol != "" || cfg.Script != nil {
 		flag = "protocol"
 	} else if cfg.Check {
 		flag = "check"

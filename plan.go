@@ -65,7 +65,8 @@ type Settings struct {
 }
 
 // Plan fills in the defaults, validates the result and forecasts the run. It is
-// quick, and allocates nothing for the nodes. Its error is a [*SettingError].
+// quick, and allocates nothing for the nodes. Its error is a [*SettingError], or
+// a [*ScriptError].
 func (c Config) Plan() (*Plan, error) { return c.plan(nil) }
 
 // plan is Plan, for a request that adjust may change before it is resolved.
@@ -166,6 +167,9 @@ func (c Config) scenario(source *links.Source) (s protocol.Scenario, err error) 
 
 // protocol finds the protocol that c names, or returns nil for Auto.
 func (c Config) protocol() (*catalog.Protocol, error) {
+	if c.Script != nil {
+		return c.scriptProtocol()
+	}
 	found := catalog.Lookup(c.Protocol)
 	if found == nil && cmp.Or(c.Protocol, Auto) != Auto {
 		return nil, settings.Refuse("protocol", "%q is unknown", c.Protocol).

@@ -24,6 +24,9 @@ import (
 type Recording struct {
 	// Protocol is the one that was recorded.
 	Protocol string `json:"protocol"`
+	// Script is set if that is a script. OpenRecording executes none of it, but
+	// [Replay] and [Recording.Plan] do, unless they are given another protocol.
+	Script *Script `json:"-"`
 	// Rounds is the number of whole rounds that can be read.
 	Rounds int64 `json:"rounds"`
 	// Outcome, Explanation, Count and Digest are those of the recorded [Result].
@@ -69,6 +72,9 @@ func OpenRecording(ctx context.Context, file io.ReaderAt) (*Recording, error) {
 		Outcome: Outcome(f.End.Outcome), Explanation: f.End.Explanation, Count: f.End.Count, Digest: f.End.Digest,
 		name: name, file: f, source: f.Source(command),
 	}
+	if f.Header.Script != "" {
+		rec.Script = NewScript(f.Header.Protocol, f.Header.Script)
+	}
 	if errors.Is(f.Flaw, recording.ErrDamaged) {
 		rec.Damage = fmt.Sprintf("%s is %v", name, f.Flaw)
 	}
@@ -90,7 +96,10 @@ func (rec *Recording) checkHeader() error {
 			return err
 		}
 	}
-	if rec.isForeign() {
+	if rec.Script != nil && rec.Script.Name() != rec.Protocol {
+		return errors.New("the script has no proper name")
+	}
+	if rec.Script != nil || rec.isForeign() {
 		_, err := rec.configure(Config{Protocol: builtin.Lightest()}).request()
 		return err
 	}
@@ -206,7 +215,7 @@ func (rec *Recording) Plan(cfg Config) (*Plan, error) {
 		return nil, worded(err, cfg.Wording)
 	}
 	plan, err := cfg.plan(func(r *planner.Request) {
-		if r.Protocol != nil && rec.isRunOf(r.Protocol.Traits, r.Params, r.Scenario) {
+		if r.Protocol != nil && rec.isRunOf(r.Protocol, r.Params, r.Scenario) {
 			r.Scenario.MaxRounds = min(cmp.Or(cfg.MaxRounds, rec.Rounds), rec.Rounds)
 		}
 	})
@@ -265,16 +274,22 @@ func (rec *Recording) configure(cfg Config) Config {
 		Leaders: cmp.Or(cfg.Model.Leaders, h.Leaders), ConnectedEvery: cmp.Or(cfg.Model.ConnectedEvery, h.ConnectedEvery),
 	}
 	cfg.Scheduler = cmp.Or(cfg.Scheduler, h.Scheduler)
-	if cfg.Protocol == "" && cfg.tauFlag() != "" && h.Tau == "" {
+	if cfg.Protocol == "" && cfg.Script == nil {
+		cfg.Script = rec.Script
+	}
+	if cfg.Protocol == "" && cfg.Script == nil && cfg.tauFlag() != "" && h.Tau == "" {
 		cfg.Protocol = builtin.ForTau()
 	}
-	cfg.Protocol = cmp.Or(cfg.Protocol, h.Protocol)
-	if cfg.Protocol == h.Protocol && h.Params != nil {
+	if cfg.Script == nil {
+		cfg.Protocol = cmp.Or(cfg.Protocol, h.Protocol)
+	}
+	p, _ := cfg.protocol() // planning reports the error
+	if p != nil && rec.holds(p) && h.Params != nil {
 		given := cfg.Params
 		cfg.Params = maps.Clone(h.Params)
 		maps.Copy(cfg.Params, given)
 	}
-	if p := catalog.Lookup(cfg.Protocol); p != nil && p.Told.Has(protocol.ToldTau) {
+	if p != nil && p.Told.Has(protocol.ToldTau) {
 		cfg.Tau, cfg.C = cmp.Or(cfg.Tau, h.Tau), cmp.Or(cfg.C, h.C)
 	}
 	return cfg
@@ -282,12 +297,12 @@ func (rec *Recording) configure(cfg Config) Config {
 
 // isOf reports whether p is the run that was recorded.
 func (rec *Recording) isOf(p *Plan) bool {
-	return rec.isRunOf(p.Traits(), p.Params, p.Scenario())
+	return rec.isRunOf(p.run.Protocol, p.Params, p.Scenario())
 }
 
 // isRunOf reports whether a protocol with these parameters, τ and c was recorded,
 // with these leaders, inputs and T.
-func (rec *Recording) isRunOf(t protocol.Traits, params map[string]any, s protocol.Scenario) bool {
+func (rec *Recording) isRunOf(t *catalog.Protocol, params map[string]any, s protocol.Scenario) bool {
 	h := rec.file.Header
 	tau, c := "", 0.0
 	if t.Told.Has(protocol.ToldTau) {
@@ -299,7 +314,16 @@ func (rec *Recording) isRunOf(t protocol.Traits, params map[string]any, s protoc
 	if s.Model.LeaderCount() != h.LeaderCount() || s.Model.Period() != h.Period() || !slices.Equal(s.Problem.Inputs, rec.source.Inputs) {
 		return false
 	}
-	return t.Name == h.Protocol && tau == h.Tau && c == h.C && maps.Equal(given.Map(), recorded.Map())
+	return rec.holds(t) && tau == h.Tau && c == h.C && maps.Equal(given.Map(), recorded.Map())
+}
+
+// holds reports whether p is the protocol that was recorded. A script is known by its
+// source, whatever its file is called.
+func (rec *Recording) holds(p *catalog.Protocol) bool {
+	if p.Script != nil {
+		return p.Script.Source == rec.file.Header.Script
+	}
+	return p.Name == rec.file.Header.Protocol
 }
 
 // recorder returns what writes the run to Config.Record.
@@ -310,6 +334,9 @@ func (p *Plan) recorder() attachment {
 		RewireEvery: s.RewireEvery, Tau: p.Tau, C: s.C, Model: s.Model, Inputs: recording.InputsOf(s.Problem.Inputs),
 		Params: s.Params.Map(), AdversaryParams: p.run.Links.Params.Map(),
 	}}
+	if program := p.run.Protocol.Script; program != nil {
+		rec.Header.Script = program.Source
+	}
 	if p.Network != nil {
 		rec.Header.Network, _ = json.Marshal(p.Network) // it has only strings and whole numbers
 	}

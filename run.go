@@ -184,6 +184,9 @@ func (p *Plan) attachments(nodes catalog.Nodes, faults actors.Faults, log *zap.L
 	if log.Core().Enabled(zap.InfoLevel) {
 		all = slices.Insert(all, 0, logging(log, p.Settings))
 	}
+	if program := p.run.Protocol.Script; program != nil && program.Prints && log.Core().Enabled(zap.WarnLevel) {
+		all = append(all, printing(log, p.Nodes))
+	}
 	if p.config.Record != nil {
 		all = append(all, p.recorder())
 	}

@@ -63,10 +63,28 @@ type machineError struct {
 	panicked
 }
 
+// An ownError is the value of a panic by which a machine fails on purpose, as that of
+// a script does. It says all but the node, which no machine knows.
+type ownError interface{ AtNode(node int) error }
+
+// Unwrap returns the machine's own error, if it has one.
+func (e *machineError) Unwrap() error {
+	if own, ok := e.value.(ownError); ok {
+		return own.AtNode(e.node)
+	}
+	return nil
+}
+
 func (e *machineError) Error() string {
+	if own := e.Unwrap(); own != nil {
+		return own.Error()
+	}
 	return fmt.Sprintf("the state machine of node %d panicked in round %d: %v", e.node, e.round, e.value)
 }
 
 func (e *machineError) log(logger *zap.Logger) {
+	if e.Unwrap() != nil {
+		return // Go's stack would tell its author nothing
+	}
 	logger.Info("panic", zap.Int("node", e.node), zap.Int64("round", e.round), zap.String("cause", fmt.Sprint(e.value)), zap.ByteString("stack", e.stack))
 }

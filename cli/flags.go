@@ -13,6 +13,7 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/script"
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
@@ -59,7 +60,10 @@ func addConfigFlags(cmd *cobra.Command, names ...string) *configFlags {
 		value.typed = cmp.Or(s.Default, zeroOf(value.Type()))
 		flag := cmd.Flags().VarPF(value, s.Flag, s.Short, s.Usage)
 		flag.NoOptDefVal = map[string]string{"stragglers": "3", "check": "true", "directed": "true"}[name]
-		if name != "inputs" { // which may name a file
+		if name == "protocol" {
+			flag.Usage += ", or a script's FILE.star"
+			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, completeProtocol))
+		} else if name != "inputs" { // which may name a file
 			complete(cmd, name, choices[name])
 		}
 	}
@@ -73,11 +77,17 @@ func zeroOf(flagType string) string {
 	return "0"
 }
 
-// config returns what the flags say, with the logger.
+// config returns what the flags say, with the script that they name and the logger.
 func (f *configFlags) config() (c headcount.Config, err error) {
 	c = f.values
 	if err := loadInputs(&c); err != nil {
 		return c, err
+	}
+	if script.IsFile(c.Protocol) {
+		c.Script, err = headcount.ReadScript(c.Protocol)
+		if err != nil {
+			return c, fmt.Errorf("--protocol: %w", err)
+		}
 	}
 	c.Logger, err = newLogger(f.cmd)
 	return c, err

@@ -1,13 +1,19 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/script"
 )
 
 // describeChoices is the part of the help that lists the protocols and the
@@ -35,4 +41,23 @@ func describeChoices() string {
 		entry(name, a.Summary)
 	}
 	return help.String()
+}
+
+// completeProtocol offers the names of protocols and examples, and the scripts and
+// folders that begin with what has been typed.
+func completeProtocol(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	choices, directive := slices.Concat(headcount.Protocols(), script.Examples()), cobra.ShellCompDirectiveNoFileComp
+	folder, _ := filepath.Split(typed)
+	entries, _ := os.ReadDir(cmp.Or(folder, ".")) // a folder that cannot be read offers nothing
+	for _, entry := range entries {
+		path := folder + entry.Name()
+		switch {
+		case !strings.HasPrefix(path, typed):
+		case script.IsFile(path) && !slices.Contains(choices, path):
+			choices = append(choices, path)
+		case entry.IsDir() && typed != "":
+			choices, directive = append(choices, path+"/"), directive|cobra.ShellCompDirectiveNoSpace
+		}
+	}
+	return choices, directive
 }

@@ -56,7 +56,7 @@ not fit in memory; 130 interrupted.`,
 	complete(cmd, "nodes", nil)
 	complete(cmd, "rounds", nil)
 	f.config = addConfigFlags(cmd, slices.Concat([]string{
-		"protocol", "adversary", "rewire-every", "delta", "tau", "c", "seed", "scheduler", "memory-limit", "round-timeout", "check",
+		"protocol", "adversary", "param", "rewire-every", "delta", "tau", "c", "seed", "scheduler", "memory-limit", "round-timeout", "check",
 	}, modelFlags, faultFlags)...)
 	for name, shown := range map[string]string{"protocol": builtin.Lightest(), "adversary": "ring", "scheduler": "both"} {
 		flags.Lookup(name).DefValue = shown

@@ -12,10 +12,11 @@ import (
 	"github.com/headcount-adn/headcount/internal/cast"
 	"github.com/headcount-adn/headcount/internal/catalog/packed"
 	"github.com/headcount-adn/headcount/internal/catalog/registry"
+	"github.com/headcount-adn/headcount/internal/script"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-// A Protocol is a registered definition. It never changes.
+// A Protocol is a registered definition, or a compiled [Script]. It never changes.
 type Protocol struct {
 	protocol.Traits
 	// Portable says that the nodes can run on workers, by way of Packed.
@@ -24,6 +25,8 @@ type Protocol struct {
 	// Fingerprint returns a hash of what the machines do in a short trial. It
 	// tells when somebody has changed a protocol and rebuilt only one program.
 	Fingerprint func() uint64
+	// Script is nil for a protocol that is written in Go.
+	Script *script.Program
 
 	definition definition
 }
@@ -36,11 +39,15 @@ func Register[M protocol.Message](d protocol.Definition[M]) error {
 	if problem := flaw(&d); problem != "" {
 		return fmt.Errorf("the protocol %q %s", d.Name, problem)
 	}
+	return protocols.Add(d.Name, describe(d))
+}
+
+func describe[M protocol.Message](d protocol.Definition[M]) *Protocol {
 	p := &Protocol{Traits: d.Traits, definition: typed[M]{&d}, Fingerprint: sync.OnceValue(func() uint64 { return fingerprint(&d) })}
 	if p.Portable = d.Encoding != nil; p.Portable {
 		p.Packed = packed.Of(&d)
 	}
-	return protocols.Add(d.Name, p)
+	return p
 }
 
 func flaw[M protocol.Message](d *protocol.Definition[M]) string {

@@ -15,6 +15,7 @@ import (
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
+	"github.com/headcount-adn/headcount/internal/script"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -38,11 +39,23 @@ type Job struct {
 }
 
 func encodeProtocol(p *catalog.Protocol) *wire.Protocol {
+	if p.Script != nil { // a trial would tell nothing new, and might not end soon
+		return &wire.Protocol{Name: p.Script.Name, Script: []byte(p.Script.Source)}
+	}
 	return &wire.Protocol{Name: p.Name, Fingerprint: p.Fingerprint()}
 }
 
-// decodeProtocol returns this program's own definition, if it is the same.
+// decodeProtocol returns this program's own definition, if it is the same, or the script
+// that was sent. Whoever can send one has the worker's token or is on its loopback,
+// since [Listen] allows nothing else.
 func decodeProtocol(named *wire.Protocol) (*catalog.Protocol, error) {
+	if source := named.GetScript(); len(source) > 0 {
+		p, err := catalog.NewScript(script.File{Name: named.Name, Source: string(source)}).Compile()
+		if err != nil {
+			return nil, status.Errorf(codes.FailedPrecondition, "cannot run the script: %v", err)
+		}
+		return p, nil
+	}
 	switch p := catalog.Lookup(named.GetName()); {
 	case p == nil:
 		return nil, status.Errorf(codes.FailedPrecondition, "lacks the protocol %.40q; start the worker from the program that registers it", named.GetName())

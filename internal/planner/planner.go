@@ -86,6 +86,9 @@ func (r *Request) Resolve() (*Run, error) {
 	if caveat := p.caveat(); caveat != "" {
 		p.note("expect the worst case of %s%s", chosen.Name, caveat)
 	}
+	if err := p.prepareScript(); err != nil {
+		return nil, err
+	}
 	p.Refusal = p.refusal()
 	p.limitOutsideModel()
 	if p.Refusal == nil && !r.Room.Holds(p.here()) {

@@ -61,6 +61,8 @@ type Header struct {
 	// Params are the protocol's. A number among them is read as a [json.Number].
 	Params          map[string]any `json:"params,omitempty"`
 	AdversaryParams map[string]any `json:"adversary_params,omitempty"`
+	// Script is the source of the protocol, if that is a script.
+	Script string `json:"script,omitempty"`
 	// Network describes the file that the links came from, if one did.
 	Network json.RawMessage `json:"network,omitempty"`
 }
@@ -68,7 +70,7 @@ type Header struct {
 // version returns the oldest version that holds the header, so that older programs
 // can open what they are able to replay.
 func (h *Header) version() int {
-	if h.Model == (protocol.Model{Disconnected: h.Disconnected}) && h.Inputs == nil && h.Params == nil {
+	if h.Model == (protocol.Model{Disconnected: h.Disconnected}) && h.Inputs == nil && h.Params == nil && h.Script == "" {
 		return 1
 	}
 	return version

@@ -1,0 +1,214 @@
+package script
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"github.com/headcount-adn/headcount/protocol"
+)
+
+// A module is what the top level of a script leaves behind, for one choice of its
+// parameters. It is frozen.
+type module struct {
+	*Program
+	declarations
+	params            []protocol.Param
+	start, send, step *starlark.Function
+	// printed is what the top level printed.
+	printed []string
+	// err is set if the top level failed. Only Program is then of use.
+	err *Error
+
+	given protocol.Params
+}
+
+// declarations are the globals that describe the protocol.
+type declarations struct {
+	told   uint // a bit for each of facts
+	goal   protocol.Goal
+	works  protocol.Extensions
+	climbs bool
+}
+
+// These are in the order of the constants in package protocol.
+var (
+	goals      = []string{"count-together", "count-apart", "count-once-all-know", "bound", "settle"}
+	extensions = []string{"several-leaders", "no-leader", "connected-every", "disconnected", "directed", "parallel", "inputs"}
+)
+
+// load runs the top level.
+func (p *Program) load(given protocol.Params) *module {
+	m, c := &module{Program: p, given: given}, newCall()
+	c.reset()
+	c.thread.SetLocal(loadingKey, m)
+	globals, err := p.code.Init(&c.thread, builtins)
+	if err != nil {
+		m.err = p.explain(err, c.passed)
+		m.err.Printed = c.printed
+		return m
+	}
+	globals.Freeze()
+	m.printed, m.err = c.printed, m.declare(globals)
+	return m
+}
+
+// declare reads the globals that mean something to the emulator.
+func (m *module) declare(globals starlark.StringDict) *Error {
+	// Any model may be tried. The links of a file are still bridged, unless the user says otherwise.
+	m.works = ^protocol.AnyConnectivity
+	for _, global := range []struct {
+		name string
+		read func(starlark.Value) error
+	}{
+		{"told", m.readTold}, {"goal", m.readGoal}, {"works", m.readWorks}, {"climbs", m.readClimbs},
+	} {
+		if !globals.Has(global.name) {
+			continue
+		}
+		if err := global.read(globals[global.name]); err != nil {
+			return m.errorf(m.lines[global.name], "%s %v", global.name, err)
+		}
+	}
+	for _, wanted := range []struct {
+		name, params string
+		function     **starlark.Function
+	}{
+		{"start", "node", &m.start}, {"send", "node", &m.send}, {"step", "node, inbox", &m.step},
+	} {
+		function, ok := globals[wanted.name].(*starlark.Function)
+		if !ok {
+			return m.errorf(m.lines[wanted.name], "the script has no function %s; add def %[1]s(%s):", wanted.name, wanted.params)
+		}
+		if function.NumParams() != strings.Count(wanted.params, ",")+1 {
+			return m.errorf(function.Position().Line, "%s has the wrong arguments; write def %[1]s(%s):", wanted.name, wanted.params)
+		}
+		*wanted.function = function
+	}
+	return nil
+}
+
+func (m *module) readTold(v starlark.Value) (err error) {
+	var names []string
+	for _, fact := range facts {
+		names = append(names, fact.name)
+	}
+	m.told, err = chooseSome(v, names)
+	return err
+}
+
+func (m *module) readGoal(v starlark.Value) error {
+	goal, err := choose(v, goals)
+	m.goal = protocol.Goal(goal)
+	return err
+}
+
+func (m *module) readWorks(v starlark.Value) error {
+	works, err := chooseSome(v, extensions)
+	m.works = protocol.Extensions(works)
+	return err
+}
+
+func (m *module) readClimbs(v starlark.Value) error {
+	climbs, ok := v.(starlark.Bool)
+	if !ok {
+		return errors.New("must be True or False")
+	}
+	m.climbs = bool(climbs)
+	return nil
+}
+
+// choose returns the place of a string among the choices.
+func choose(v starlark.Value, choices []string) (int, error) {
+	text, _ := starlark.AsString(v)
+	if place := slices.Index(choices, text); place >= 0 {
+		return place, nil
+	}
+	return 0, fmt.Errorf(`does not know %.60s; use "%s"`, v.String(), strings.Join(choices, `", "`))
+}
+
+// chooseSome returns a bit for each of the choices that a list has.
+func chooseSome(v starlark.Value, choices []string) (chosen uint, _ error) {
+	list, ok := v.(starlark.Iterable)
+	if !ok {
+		return 0, fmt.Errorf(`must be a list, such as ["%s"]`, choices[0])
+	}
+	for item := range starlark.Elements(list) {
+		place, err := choose(item, choices)
+		if err != nil {
+			return 0, err
+		}
+		chosen |= 1 << place
+	}
+	return chosen, nil
+}
+
+// loadingKey is where a thread that runs a top level has its module.
+const loadingKey = "module"
+
+// param is the built-in function that declares a parameter, and returns its value.
+func param(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	const mostParams = 32
+	m, loading := thread.Local(loadingKey).(*module)
+	if !loading {
+		return nil, errors.New("param works only at the top level; assign it to a global there")
+	}
+	var declared protocol.Param
+	var standard, least, most starlark.Value
+	err := starlark.UnpackArgs(b.Name(), args, kwargs,
+		"name", &declared.Name, "default", &standard, "summary?", &declared.Summary, "least?", &least, "most?", &most)
+	if err != nil {
+		return nil, err
+	}
+	declared.Summary, declared.Default = plainText(declared.Summary), toGo(standard)
+	var hasLeast, hasMost bool
+	declared.Least, hasLeast = asFloat(least)
+	declared.Most, hasMost = asFloat(most)
+	switch {
+	case declared.Default == nil:
+		return nil, errors.New("param needs a default that is a whole number below 2^63, a float, a string, True or False")
+	case (least != nil || most != nil) && !(hasLeast && hasMost && declared.Least <= declared.Most):
+		return nil, errors.New("param needs both least and most, as numbers in that order, or neither")
+	case len(m.params) == mostParams:
+		return nil, fmt.Errorf("a script may have up to %d parameters", mostParams)
+	}
+	m.params = append(m.params, declared)
+	if _, err := protocol.NewParams(m.params, nil); err != nil {
+		return nil, err
+	}
+	return fromGo(m.given.Value(declared.Name), standard), nil
+}
+
+// toGo returns a value that a [protocol.Param] can have, or nil.
+func toGo(v starlark.Value) any {
+	switch v := v.(type) {
+	case starlark.Int:
+		if whole, ok := v.Int64(); ok {
+			return int(whole)
+		}
+	case starlark.Float:
+		return float64(v)
+	case starlark.Bool:
+		return bool(v)
+	case starlark.String:
+		return string(v)
+	}
+	return nil
+}
+
+func fromGo(v any, otherwise starlark.Value) starlark.Value {
+	switch v := v.(type) {
+	case int:
+		return starlark.MakeInt(v)
+	case float64:
+		return starlark.Float(v)
+	case bool:
+		return starlark.Bool(v)
+	case string:
+		return starlark.String(v)
+	}
+	return otherwise
+}
