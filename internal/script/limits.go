@@ -36,9 +36,9 @@ const (
 // level of a value may take two of the comparison.
 func init() { starlark.CompareLimit = max(starlark.CompareLimit, 2*maxNesting) }
 
-// RoundLimit is where a run on so many nodes stops, unless the user says otherwise.
+// RoundLimit is where a run stops, unless the user says otherwise.
 // Nothing can tell whether a script will halt.
-func RoundLimit(nodes int) int64 { return max(10_000, 2_000_000/int64(nodes)) }
+const RoundLimit = 100_000
 
 // A limiter holds a thread to the limits of a call.
 type limiter struct {
