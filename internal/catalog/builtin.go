@@ -15,6 +15,7 @@ func init() {
 		Register(builtin.History),
 		Register(builtin.HistoryOptimal),
 		Register(builtin.HistoryEarly),
+		Register(builtin.HistoryFloor),
 		Register(baseline.DegreeBound),
 		Register(baseline.Conscious),
 		Register(baseline.IDs),

@@ -18,16 +18,14 @@ type Agent struct {
 }
 
 // NewAgent returns the leader or another node, before the first round.
-func NewAgent(store *Store, leads bool) Agent {
-	root := others
-	if leads {
-		root = leaders
-	}
-	view := Message{digest: rootDigest(root), lag: 1 + uint32(root), body: uint32(root)}
-	return Agent{store: store, arena: store.join(), view: view}
+func NewAgent(store *Store, leads bool) Agent { return newAgent(store, root{leads: leads}) }
+
+func newAgent(store *Store, r root) Agent {
+	arena, class := store.join(r)
+	return Agent{store: store, arena: arena, view: Message{digest: r.digest(), lag: 1 + uint32(r.role()), body: uint32(class)}}
 }
 
-func rootDigest(root handle) uint64 { return seeded.Mix(rootKey, uint64(root)) }
+func (a *Agent) leads() bool { return a.view.lag == 1 }
 
 // Broadcast returns the node's view, or Halt or Done once it announces the count.
 func (a *Agent) Broadcast() Message {

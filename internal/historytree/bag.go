@@ -35,14 +35,16 @@ func (b bag) sort() {
 // A record is a bag in one word, which is never 0. A short bag is packed into
 // the word: below packedBit lie its handles, each plus 1, the first lowest. For
 // any other the word says where it lies: from the top, the number of its slab
-// counted from 1, its offset, and its length.
+// counted from 1, its offset, and its length. With outdegreeBit, the last of those
+// words is not part of the bag: it is an outdegree that differs from the bag's size.
 type record uint64
 
 const (
-	packedBit  record = 1 << 63
-	handleBits        = 21
-	offsetBits        = 20
-	lengthBits        = 24
+	packedBit    record = 1 << 63
+	outdegreeBit record = 1 << 62
+	handleBits          = 21
+	offsetBits          = 20
+	lengthBits          = 24
 )
 
 // A shortBag has room for the longest bag that can be packed.
@@ -74,12 +76,26 @@ func (r record) appendTo(b bag) bag {
 
 // stored returns the bag of a record that is not packed.
 func (s *Store) stored(r record) bag {
-	slab := s.slabs.load()[r>>(offsetBits+lengthBits)-1]
+	words := s.wordsOf(r)
+	return words[:len(words)-int(r/outdegreeBit)]
+}
+
+func (s *Store) wordsOf(r record) []handle {
+	slab := s.slabs.load()[r%outdegreeBit>>(offsetBits+lengthBits)-1]
 	return slab[r>>lengthBits%(1<<offsetBits):][:r%(1<<lengthBits)]
 }
 
-// same reports whether two records are of equal bags. A store packs either all
-// bags of one length or none.
+// outdegree returns how many messages each member of a class sent in the round in
+// which it heard its bag.
+func (l *level) outdegree(h handle, heard bag) int64 {
+	if r := l.record(h); r&(packedBit|outdegreeBit) == outdegreeBit {
+		return int64(l.store.wordsOf(r)[len(heard)])
+	}
+	return int64(len(heard))
+}
+
+// same reports whether two records are of equal bags and outdegrees. A store packs
+// either all bags of one length that have no outdegreeBit, or none.
 func (s *Store) same(a, b record) bool {
-	return a == b || a|b < packedBit && slices.Equal(s.stored(a), s.stored(b))
+	return a == b || a|b < packedBit && a^b < outdegreeBit && slices.Equal(s.wordsOf(a), s.wordsOf(b))
 }

@@ -10,13 +10,16 @@
 // An [Agent] follows one node from class to class, and a [View] tests estimates
 // against what that node has seen. Classes are immutable, so the nodes of a run
 // keep one copy of each in a [Store], and a [Message] carries a handle in place
-// of a whole view.
+// of a whole view. A [WideAgent] is an agent in the wider model, and [Floors] are
+// lower bounds on the sizes of the classes in its view.
 //
 // # The store is no side channel
 //
 // Handles depend on which node reaches the store first, and the store as a
-// whole knows more than any node may. Neither leaves this package: a view
-// follows only the handles that its own class reaches, and all that is exported
-// is a function of the content of that view. Classes are compared by content,
-// never by hash.
+// whole knows more than any node may. Neither reaches a node: a view follows only
+// the handles that its own class reaches, and what a machine acts on is a function
+// of the content of that view. Classes are compared by content, never by hash.
+//
+// Two things do tell of the whole store, and are for the emulator alone: the
+// memory that [HeldBytes] and [Floors.HeldBytes] report, and an [Audit].
 package historytree

@@ -61,7 +61,9 @@ func digests(a *Agent) (all [][]uint64) {
 	for _, l := range v.levels {
 		here := make([]uint64, len(v.reach))
 		for c := range v.classes(l.number) {
-			if here[c] = rootDigest(c); l.number > 0 {
+			if l.number == 0 {
+				here[c] = a.store.root(c).digest()
+			} else {
 				above, sum := all[l.number-1], uint64(0)
 				for _, sender := range l.bag(c, &room) {
 					sum += above[sender]
@@ -115,7 +117,7 @@ func (e *explanation) noteTaken(level int32, above, found *figures) {
 
 // noteAnchor takes the sizes of an accepted anchor, and sums them up the tree.
 func (e *explanation) noteAnchor(anchor int32) {
-	sizes, _ := e.view.solve(anchor)
+	sizes := e.view.solveLinks(anchor)
 	e.noteSolution(anchor, sizes)
 	for level := anchor - 1; level >= 0; level-- {
 		e.view.sumUp(sizes, level+1, level)

@@ -7,6 +7,14 @@ const (
 	lineageBytes = 2*wordBytes + longBytes
 )
 
+// The sizes of a cell and of a rise, and what a level of floors takes besides its
+// cells, there and in the store.
+const (
+	cellBytes     = 2 * wordBytes
+	riseBytes     = 3 * wordBytes
+	levelOverhead = 96
+)
+
 // StoreBytes forecasts the memory of a store with so many levels, each of up to
 // so many classes, whose bags together have so many entries. It is generous, and
 // it decides which runs of history are refused, so its figures are a promise.
@@ -37,11 +45,27 @@ func EarlyBytes(rounds, nodes, entries float64) float64 {
 // It is for the emulator, since it tells more than the leader may know. No node
 // may be stepping meanwhile.
 func HeldBytes(leader *Agent, v *View, p *Proof) int64 {
-	s := leader.store
-	words := int64(s.words) + capacity(s.forks) + capacity(v.reach, v.followed, v.widths) + capacity(v.fresh, v.next, v.met) +
+	words := capacity(v.reach, v.followed, v.widths) + capacity(v.fresh, v.next, v.met) +
 		capacity(p.here.least, p.below.least, p.shown)
-	return words*wordBytes + s.levelBytes + capacity(s.lineages)*lineageBytes + capacity(p.unmatched)*longBytes +
+	return leader.store.bytes() + words*wordBytes + capacity(p.unmatched)*longBytes +
 		capacity(p.here.status, p.below.status, p.provedStatus)
+}
+
+// FloorsBytes forecasts the memory of one node's [Floors].
+func FloorsBytes(levels, classes float64) float64 {
+	const perLineage = 48
+	return float64(levels*(float64(classes*cellBytes)+levelOverhead)) + float64(classes*perLineage)
+}
+
+// HeldBytes returns the memory of the floors, and their share of the store's. Like
+// the function of that name, it is for the emulator.
+func (f *Floors) HeldBytes(a *WideAgent) int64 {
+	own := f.cells*cellBytes + int64(len(f.levels))*levelOverhead + capacity(f.rises, f.touched)*riseBytes
+	return own + a.store.bytes()/int64(a.store.floors)
+}
+
+func (s *Store) bytes() int64 {
+	return (int64(s.words)+capacity(s.forks))*wordBytes + s.levelBytes + capacity(s.lineages)*lineageBytes
 }
 
 func capacity[T any](slices ...[]T) (items int64) {

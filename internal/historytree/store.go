@@ -26,6 +26,9 @@ type Store struct {
 	// once, and a node reads it only when it has heard such a message.
 	pair pair
 
+	// inputs are the classes of level 0 that have an input, from the handle roots on.
+	inputs []root
+
 	_ [cacheLine]byte // every step reads the fields above, and few write these
 
 	mu      sync.Mutex
@@ -36,7 +39,9 @@ type Store struct {
 	carved  int      // how many of its words arenas have taken
 	words   int      // of all slabs
 
-	levelBytes int64 // of all levels
+	levelBytes int64           // of all levels
+	byInput    map[root]handle // finds one of inputs
+	floors     int             // how many nodes keep Floors
 }
 
 const cacheLine = 64
@@ -48,7 +53,7 @@ type pair struct{ count, since int32 }
 // order of birth.
 type handle uint32
 
-// The two classes of level 0.
+// The two classes of level 0, if the nodes have no inputs.
 const (
 	leaders handle = iota
 	others
@@ -91,8 +96,8 @@ func (l *level) parent(h handle) handle {
 	return l.store.lineages[h].parent
 }
 
-// join admits one more node, and returns its arena.
-func (s *Store) join() *arena {
+// join admits one more node, and returns its arena and its class.
+func (s *Store) join(r root) (*arena, handle) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	switch len(s.levels.load()) {
@@ -106,7 +111,7 @@ func (s *Store) join() *arena {
 		s.arena = new(arena)
 	}
 	s.agents++
-	return s.arena
+	return s.arena, s.internRoot(r)
 }
 
 // level returns a level, which the first node to ask for it opens.
@@ -124,7 +129,7 @@ func (s *Store) open(number int32) {
 		return
 	}
 	if number == 1 {
-		s.lineages, s.handles = make([]lineage, int(roots)+s.agents), roots
+		s.lineages, s.handles = make([]lineage, int(roots)+s.agents), roots+handle(len(s.inputs))
 		s.forks = make([]atomic.Uint32, 2<<bits.Len(uint(s.agents-1)))
 		if len(s.lineages) < 1<<handleBits {
 			s.packs = len(shortBag{})

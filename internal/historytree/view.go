@@ -35,8 +35,8 @@ func (v *View) mark(a *Agent) {
 	if int(a.level) < len(v.levels) {
 		return
 	}
-	if a.view.lineage() == leaders && a.level > 0 { // the leader never leaves its lineage
-		v.markClass(a.store, leaders, a.level-1)
+	if a.leads() && a.level > 0 {
+		v.markClass(a.store, a.store.level(a.level).parent(a.view.lineage()), a.level-1)
 		v.sent = v.held
 	}
 	v.markClass(a.store, a.view.lineage(), a.level)
@@ -70,6 +70,8 @@ func (v *View) follow(l *level) {
 		v.met = v.met[:0]
 		if l.number > 0 {
 			v.meetSenders(l, classes)
+		} else {
+			v.held.addInputs(l.store, classes...)
 		}
 		v.meetParents(l, classes)
 		v.include(v.met, l.number)

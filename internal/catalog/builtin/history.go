@@ -18,7 +18,7 @@ var History = protocol.Definition[node.HistoryMessage]{
 		Invariants: floodingInvariant,
 		Display:    viewsDisplay(observation, notification),
 	},
-	NewShared: sharingStore(leader.NewHistory, node.NewHistory),
+	NewShared: sharingStore(byRole(leader.NewHistory, node.NewHistory)),
 }
 
 func forecastHistory(s protocol.Scenario) protocol.Forecast {

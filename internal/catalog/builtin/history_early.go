@@ -19,5 +19,5 @@ var HistoryEarly = protocol.Definition[node.HistoryMessage]{
 		Invariants: floodingInvariant,
 		Display:    earlyDisplay,
 	},
-	NewShared: sharingStore(leader.NewHistoryEarly, node.NewHistoryEarly),
+	NewShared: sharingStore(byRole(leader.NewHistoryEarly, node.NewHistoryEarly)),
 }

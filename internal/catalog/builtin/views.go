@@ -7,16 +7,23 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
+// A maker makes one node of a history protocol.
+type maker[M protocol.Message] func(*historytree.Store, protocol.Knowledge) protocol.Counter[M]
+
 // sharingStore returns the NewShared of a history protocol.
-func sharingStore[S any, M protocol.Message](newLeader, newNode func(*S) protocol.Counter[M]) func() func(protocol.Knowledge) protocol.Counter[M] {
+func sharingStore[M protocol.Message](newMachine maker[M]) func() func(protocol.Knowledge) protocol.Counter[M] {
 	return func() func(protocol.Knowledge) protocol.Counter[M] {
-		store := new(S)
-		return func(k protocol.Knowledge) protocol.Counter[M] {
-			if k.Leader {
-				return newLeader(store)
-			}
-			return newNode(store)
+		store := new(historytree.Store)
+		return func(k protocol.Knowledge) protocol.Counter[M] { return newMachine(store, k) }
+	}
+}
+
+func byRole[M protocol.Message](newLeader, newNode func(*historytree.Store) protocol.Counter[M]) maker[M] {
+	return func(store *historytree.Store, k protocol.Knowledge) protocol.Counter[M] {
+		if k.Leader {
+			return newLeader(store)
 		}
+		return newNode(store)
 	}
 }
 
