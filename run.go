@@ -111,6 +111,8 @@ func (p *Plan) carryOut(ctx context.Context, nodes catalog.Nodes, j *judge.Judge
 		MaxRounds: s.MaxRounds, RoundTimeout: cmp.Or(c.RoundTimeout, patience), Observers: p.observers(j, attachments), Logger: log,
 	})
 
+	printLog{log}.failure(err)
+
 	result := p.result(tally, j.Findings, elapsed)
 	fail := func(cause error) {
 		err = c.Wording.voice().Word(cause)
@@ -185,7 +187,7 @@ func (p *Plan) attachments(nodes catalog.Nodes, faults actors.Faults, log *zap.L
 		all = slices.Insert(all, 0, logging(log, p.Settings))
 	}
 	if program := p.run.Protocol.Script; program != nil && program.Prints && log.Core().Enabled(zap.WarnLevel) {
-		all = append(all, printing(log, p.Nodes))
+		all = append(all, printLog{log}.printing(program, p.run.Scenario))
 	}
 	if p.config.Record != nil {
 		all = append(all, p.recorder())

@@ -85,7 +85,7 @@ func restore(counter protocol.Counter[Message], b []byte) error {
 		return errMalformed
 	}
 	*m = machine{
-		constants: m.constants, state: state, coin: s.coin, tally: tally, failure: m.err, outdegree: -1,
+		constants: m.constants, state: state, coin: s.coin, tally: tally, failure: m.err, outdegree: -1, restored: true,
 		rounds: s.rounds, largest: s.largest, stepPrinted: s.stepPrinted, sendPrinted: s.sendPrinted,
 	}
 	return nil

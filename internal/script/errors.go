@@ -26,6 +26,9 @@ type Error struct {
 	Problem string `json:"problem"`
 	// Printed is what the node printed in the call that failed.
 	Printed []string `json:"printed,omitempty"`
+
+	// earlier is what start or step printed just before a send that failed.
+	earlier []string
 }
 
 // Error returns one line, such as "a.star:7: node 2, round 3: division by zero".

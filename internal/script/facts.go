@@ -1,7 +1,6 @@
 package script
 
 import (
-	"errors"
 	"fmt"
 
 	"go.starlark.net/starlark"
@@ -14,24 +13,24 @@ import (
 type fact struct {
 	name  string
 	needs protocol.Told
-	// Either of is the value for a whole run, or now gives it during a call.
-	of  func(protocol.Knowledge) starlark.Value
-	now func(*node) (starlark.Value, error)
+	// of gives the value, if that is the same for a whole run.
+	of func(knowledge) starlark.Value
 }
 
+type knowledge = protocol.Knowledge
+
 var facts = []fact{
-	{name: "leader", needs: protocol.ToldLeader, of: func(k protocol.Knowledge) starlark.Value { return starlark.Bool(k.Leader) }},
-	{name: "delta", needs: protocol.ToldDelta, of: func(k protocol.Knowledge) starlark.Value { return starlark.MakeInt(k.Delta) }},
-	{name: "id", needs: protocol.ToldID, of: func(k protocol.Knowledge) starlark.Value { return starlark.MakeUint64(k.ID) }},
-	{name: "coin", needs: protocol.ToldCoin, now: func(n *node) (starlark.Value, error) { return coin{n}, nil }},
-	{name: "tau", needs: protocol.ToldTau | protocol.ToldDelta, of: tau},
-	{name: "c", needs: protocol.ToldTau, of: func(k protocol.Knowledge) starlark.Value { return starlark.Float(k.C) }},
-	{name: "leaders", needs: protocol.ToldModel, of: func(k protocol.Knowledge) starlark.Value { return starlark.MakeInt(k.Leaders) }},
-	{name: "connected_every", needs: protocol.ToldModel, of: func(k protocol.Knowledge) starlark.Value {
-		return starlark.MakeInt(k.ConnectedEvery)
-	}},
-	{name: "input", needs: protocol.ToldInput, of: func(k protocol.Knowledge) starlark.Value { return starlark.String(k.Input) }},
-	{name: "outdegree", now: outdegree},
+	{"leader", protocol.ToldLeader, func(k knowledge) starlark.Value { return starlark.Bool(k.Leader) }},
+	{"delta", protocol.ToldDelta, func(k knowledge) starlark.Value { return starlark.MakeInt(k.Delta) }},
+	{"id", protocol.ToldID, func(k knowledge) starlark.Value { return starlark.MakeUint64(k.ID) }},
+	{"coin", protocol.ToldCoin, nil},
+	{"tau", protocol.ToldTau | protocol.ToldDelta, tau},
+	{"c", protocol.ToldTau, func(k knowledge) starlark.Value { return starlark.Float(k.C) }},
+	{"leaders", protocol.ToldModel, func(k knowledge) starlark.Value { return starlark.MakeInt(k.Leaders) }},
+	{"connected_every", protocol.ToldModel, func(k knowledge) starlark.Value { return starlark.MakeInt(k.ConnectedEvery) }},
+	{"directed", protocol.ToldModel, func(k knowledge) starlark.Value { return starlark.Bool(k.Directed) }},
+	{"input", protocol.ToldInput, func(k knowledge) starlark.Value { return starlark.String(k.Input) }},
+	{"outdegree", 0, nil},
 }
 
 func factNamed(name string) (place int, ok bool) {
@@ -43,15 +42,8 @@ func factNamed(name string) (place int, ok bool) {
 	return 0, false
 }
 
-func outdegree(n *node) (starlark.Value, error) {
-	if n.outdegree < 0 {
-		return nil, errors.New("node.outdegree is known only in step, once the message has gone out")
-	}
-	return starlark.MakeInt(n.outdegree), nil
-}
-
 // tau returns the function that gives the length of collection for an estimate.
-func tau(k protocol.Knowledge) starlark.Value {
+func tau(k knowledge) starlark.Value {
 	return function("tau", 1, 1, func(args starlark.Tuple) (starlark.Value, error) {
 		estimate, err := starlark.AsInt32(args[0])
 		if err != nil || estimate < 2 {

@@ -14,8 +14,8 @@ const MaxSource = 64 << 10
 
 // The limits of one call of start, send or step, and of the top level.
 const (
-	maxSteps = 10_000_000 // of the interpreter
-	maxCalls = 1000       // that have not returned
+	maxSteps = 2_000_000 // of the interpreter
+	maxCalls = 1000      // that have not returned
 	// maxTime ends a loop whose steps get ever slower, such as one that copies a
 	// growing list. It is the only limit that depends on the computer.
 	maxTime  = time.Minute

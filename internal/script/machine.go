@@ -31,6 +31,9 @@ type machine struct {
 	largest  int // bytes in a message that went out
 	// What start or the latest step printed, and what send did after that.
 	stepPrinted, sendPrinted []string
+	// restored says that the state was decoded. A coordinator decodes one node after
+	// another into the same machine.
+	restored bool
 }
 
 // constants are what a node has for a whole run.
@@ -77,18 +80,13 @@ func (m *machine) begin() {
 	m.stepPrinted = c.printed
 }
 
-// mustBegin is begin for the methods that may fail.
-func (m *machine) mustBegin() {
-	m.begin()
-	if m.failure != nil {
-		panic(m.failure)
-	}
-}
-
 // must fails the machine if a call for the coming round has an error.
 func (m *machine) must(c *call, err *Error) {
 	if err != nil {
 		err.Round, err.Printed = m.rounds+1, c.printed
+		if !m.composed {
+			err.earlier = m.stepPrinted
+		}
 		panic(err)
 	}
 }
@@ -98,7 +96,10 @@ func (m *machine) Broadcast() Message {
 	if m.composed {
 		return m.message
 	}
-	m.mustBegin()
+	m.begin()
+	if m.failure != nil {
+		panic(m.failure)
+	}
 	c := callOn(m, false)
 	defer c.release()
 	result, err := c.run(m.send, nil)
@@ -114,7 +115,7 @@ func (m *machine) Sent(outdegree int) { m.outdegree = outdegree }
 
 // Step implements [protocol.Machine].
 func (m *machine) Step(inbox []Message) (halted bool) {
-	m.mustBegin()
+	sent := m.Broadcast() // it is composed already, unless the machine has just been restored
 	slices.SortFunc(inbox, func(a, b Message) int { return strings.Compare(a.code, b.code) })
 	values := make([]starlark.Value, len(inbox))
 	for i, message := range inbox {
@@ -134,8 +135,9 @@ func (m *machine) Step(inbox []Message) (halted bool) {
 	}
 	m.must(c, c.commit(m.step))
 	m.rounds++
-	m.largest = max(m.largest, len(m.message.code))
-	m.outdegree, m.composed, m.stepPrinted, m.sendPrinted = -1, false, c.printed, nil
+	m.largest = max(m.largest, len(sent.code))
+	m.outdegree, m.composed, m.restored = -1, false, false
+	m.stepPrinted, m.sendPrinted = c.printed, nil
 	return bool(halts)
 }
 
@@ -144,7 +146,11 @@ func (m *machine) State() protocol.State {
 	m.begin()
 	count, _ := asOutput(m.state[countField].value)
 	estimate, _ := asOutput(m.state[estimateField].value)
-	return protocol.State{Count: count, Estimate: estimate, Tally: m.tally, Own: m}
+	own := m
+	if m.restored {
+		own = new(*m)
+	}
+	return protocol.State{Count: count, Estimate: estimate, Tally: m.tally, Own: own}
 }
 
 // Show implements [protocol.Shower]. It gives the identifier and the input, and then
@@ -166,6 +172,15 @@ func (m *machine) Show() (values []protocol.Value) {
 // MessageBits implements [protocol.Sizer].
 func (m *machine) MessageBits() int64 { return 8 * int64(m.largest) }
 
+// HeldBytes implements [protocol.Grower], by an estimate.
+func (m *machine) HeldBytes() int64 {
+	size := len(m.message.code)
+	for _, field := range m.state {
+		size += len(field.code)
+	}
+	return heldBytes(len(m.state), size)
+}
+
 // Clone implements [protocol.Mergeable].
 func (m *machine) Clone() protocol.Mergeable[Message] {
 	m.begin()
@@ -180,19 +195,4 @@ func (m *machine) AppendKey(b []byte) []byte {
 		b = field.appendCode(b)
 	}
 	return b
-}
-
-// Printed calls line for each line that a node has printed since the round before:
-// in its step, and in its send for the next round. Round 0 stands for start.
-func Printed(state protocol.State, line func(round int64, text string)) {
-	m, ok := state.Own.(*machine)
-	if !ok {
-		return
-	}
-	for _, text := range m.stepPrinted {
-		line(m.rounds, text)
-	}
-	for _, text := range m.sendPrinted {
-		line(m.rounds+1, text)
-	}
 }

@@ -3,7 +3,6 @@ package script
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"go.starlark.net/starlark"
 
@@ -41,8 +40,12 @@ func (n *node) Attr(name string) (starlark.Value, error) {
 		return nil, starlark.NoSuchAttrError(fmt.Sprintf("node.%s is not set; give it a value in start", name))
 	case m.told&(1<<place) == 0:
 		return nil, starlark.NoSuchAttrError(fmt.Sprintf("node.%s is not known; add %[1]q to the list told", name))
-	case facts[place].now != nil:
-		return facts[place].now(n)
+	case name == "coin":
+		return coin{n}, nil
+	case name == "outdegree" && n.outdegree < 0:
+		return nil, errors.New("node.outdegree is known only in step, once the message has gone out")
+	case name == "outdegree":
+		return starlark.MakeInt(n.outdegree), nil
 	}
 	return m.facts[place], nil
 }
@@ -90,7 +93,8 @@ func (n *node) SetField(name string, v starlark.Value) error {
 	place := n.machine.places[name]
 	if place == countField || place == estimateField {
 		if _, ok := asOutput(v); !ok {
-			return badOutput(name, v)
+			return fmt.Errorf("node.%s cannot be %.60s; use a whole number from 0 to 2^63-1, as from // or round(x)",
+				name, v.String())
 		}
 	}
 	n.touched[place] = v
@@ -105,13 +109,4 @@ func asOutput(v starlark.Value) (int, bool) {
 	}
 	output, fits := whole.Int64()
 	return int(output), fits && output >= 0
-}
-
-func badOutput(name string, v starlark.Value) error {
-	var problem strings.Builder
-	fmt.Fprintf(&problem, "node.%s cannot be %.60s; use a whole number from 0 to 2^63-1", name, v.String())
-	if _, isFloat := v.(starlark.Float); isFloat {
-		problem.WriteString(", and divide with // or round(x)")
-	}
-	return errors.New(problem.String())
 }

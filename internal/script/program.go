@@ -142,6 +142,7 @@ func (p *Program) Definition() protocol.Definition[Message] {
 	traits := protocol.Traits{
 		Name: p.Protocol(), Summary: p.summary,
 		Goal: d.goal, Works: d.works, Climbs: d.climbs, Params: slices.Clone(p.defaults.params),
+		Forecast: p.forecast,
 	}
 	for i, fact := range facts {
 		if d.told&(1<<i) != 0 {
