@@ -18,9 +18,18 @@ func (w weights) Message(node int) protocol.Message { return protocol.Signal(w.W
 
 // picker returns a function that gives the adversary's next graph, sealed.
 func picker(t testing.TB, name string, n, delta int) func() *adversary.Graph {
-	a, err := adversary.New(name)
+	return pickerWith(t, name, nil, n, delta)
+}
+
+func pickerWith(t testing.TB, name string, values map[string]any, n, delta int) func() *adversary.Graph {
+	d, _ := adversary.Lookup(name)
+	params, err := protocol.NewParams(d.Params, values)
 	if err != nil {
 		t.Fatal(err)
+	}
+	a := d.New()
+	if values != nil {
+		a = d.NewWith(params)
 	}
 	g, round, broadcasts := adversary.NewGraph(n), int64(0), new(weights)
 	return func() *adversary.Graph {
@@ -40,9 +49,10 @@ func picker(t testing.TB, name string, n, delta int) func() *adversary.Graph {
 
 func TestEveryAdversaryKeepsToTheModelAndItsShape(t *testing.T) {
 	for _, name := range adversary.Names() {
+		d, _ := adversary.Lookup(name)
 		for _, n := range []int{1, 2, 3, 4, 5, 17, 100, 600} {
 			for _, delta := range []int{1, 2, 3, 4, 9, 1000} {
-				if delta < min(n-1, 2) || name == "star" && delta < n-1 {
+				if delta < d.LeastDelta(n) {
 					continue
 				}
 				next := picker(t, name, n, delta)
@@ -68,6 +78,8 @@ func hasShape(name string, g *adversary.Graph) bool {
 		return links == n-1 && widest == 2 && leader == 1
 	case name == "ring":
 		return links == n && widest == 2
+	case name == "markov":
+		return true // see markov_test.go
 	case name == "star":
 		return links == n-1 && leader == n-1
 	default:
@@ -123,8 +135,24 @@ func TestMobileNodesMoveSlowlyAndLinkNearby(t *testing.T) {
 	}
 }
 
+func TestGridsHaveTheirRowsAndColumns(t *testing.T) {
+	for _, c := range []struct {
+		n, columns    int
+		torus         bool
+		links, leader int
+	}{
+		{16, 0, false, 24, 2}, {16, 0, true, 32, 4}, {12, 6, false, 16, 2}, {12, 6, true, 18, 3},
+		{7, 3, false, 8, 2}, {7, 3, true, 11, 4}, {9, 1, false, 8, 1}, {9, 50, true, 9, 2}, {2, 0, true, 1, 1},
+	} {
+		g := pickerWith(t, "grid", map[string]any{"columns": c.columns, "torus": c.torus}, c.n, 4)()
+		if links, leader := len(g.Links()), len(g.Neighbours(0)); links != c.links || leader != c.leader {
+			t.Errorf("%+v: %d links, and %d at the leader", c, links, leader)
+		}
+	}
+}
+
 func TestUnknownName(t *testing.T) {
-	if _, err := adversary.New("grid"); err == nil {
+	if _, err := adversary.New("hypercube"); err == nil {
 		t.Error("no error")
 	}
 }

@@ -58,6 +58,8 @@ func init() {
 		starDefinition,
 		mobileDefinition,
 		starveDefinition,
+		markovDefinition,
+		gridDefinition,
 	} {
 		if err := Register(d); err != nil {
 			panic(err)

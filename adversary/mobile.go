@@ -78,9 +78,7 @@ func (m *mobile) Pick(round Round, g *Graph) error {
 }
 
 func (m *mobile) scatter(n int, random *seeded.Stream) {
-	for m.side = 1; int(m.side*m.side) < n; {
-		m.side++
-	}
+	m.side = int32(squareSide(n))
 	m.curve = hilbertCurve(m.side)
 	m.walkers = make([]walker, n)
 	position := func() int32 { return int32(random.Below(int(m.side * cellSize))) }

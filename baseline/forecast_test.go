@@ -62,6 +62,9 @@ func TestClosedFormOfConsciousAgreesWithItsSum(t *testing.T) {
 
 func TestEstimatesAreNearTypicalRuns(t *testing.T) {
 	for _, name := range adversary.Names() {
+		if d, _ := adversary.Lookup(name); d.Params != nil {
+			continue // a guess from the shape cannot allow for parameters
+		}
 		for _, nodes := range []int{4, 8, 32} {
 			for _, rewireEvery := range []int{1, 4, 0} {
 				n := networkOf(name, nodes, rewireEvery)

@@ -166,6 +166,7 @@ func (tr trial) config(observers ...actors.Observer) actors.Config {
 	}
 	return actors.Config{
 		Adversary: links, Delta: tr.Scenario.Delta, RewireEvery: 1, Seed: 3, MaxRounds: tr.rounds, RoundTimeout: tr.roundTimeout, Observers: observers,
+		Model: tr.Scenario.Model,
 	}
 }
 

@@ -76,7 +76,7 @@ func (r *Request) lighter() *Run {
 // offerMemory offers history where only the memory limit stands in its way.
 func (r *Request) offerMemory() settings.Phrase {
 	history := r.whole(builtin.History.Name)
-	if history.withinLimit() || history.tooLong() || r.OnWorkers {
+	if history.withinLimit() || history.tooLong() || r.OnWorkers || !r.suits(history.Protocol.Name) {
 		return settings.Phrase{}
 	}
 	return settings.Phrasef("give history its memory with {--memory-limit} %dGiB, ", history.limited()>>30+1)

@@ -2,7 +2,8 @@ package planner
 
 import (
 	"slices"
-	"strings"
+
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/catalog/builtin"
@@ -27,7 +28,7 @@ func (r *Request) admitModel(p *catalog.Protocol) error {
 	if len(able) == 0 {
 		return refusal.Advise("none works with %v, so leave that out", r.needs())
 	}
-	return refusal.Advise("use %s", strings.Join(able, " or "))
+	return refusal.Advise("use %s", english.WordSeries(able, "or"))
 }
 
 // suits reports whether the named protocol works in the model.
@@ -43,8 +44,27 @@ func (r *Request) orUse(name string) settings.Phrase {
 
 // chooseWider is the protocol auto outside the paper's model.
 func (r *Request) chooseWider() (chosen *catalog.Protocol, why settings.Phrase) {
-	if m := r.Scenario.Model; m.LeaderCount() > 0 && !m.Disconnected {
-		return catalog.Lookup(builtin.HistoryOptimal.Name), settings.Phrasef("it halts with %v", r.needs())
+	floor := catalog.Lookup(builtin.HistoryFloor.Name)
+	switch m := r.Scenario.Model; {
+	case m.LeaderCount() == 0:
+		return floor, settings.Phrasef("without a leader, no anonymous protocol can halt")
+	case m.Disconnected:
+		return floor, settings.Phrasef("no protocol can halt on these links unless it is told {--connected-every}")
 	}
-	return catalog.Lookup(builtin.HistoryOptimal.Name), settings.Phrasef("no anonymous protocol can halt with %v", r.Scenario.Extensions())
+	return catalog.Lookup(builtin.HistoryOptimal.Name), settings.Phrasef("it halts in this model")
+}
+
+// instead offers another run in place of p, which is refused. If the model rules that
+// one out, it offers history-floor, which works in all.
+func (p *Run) instead(other *Run) settings.Choice {
+	r := p.request
+	if r.suits(other.Protocol.Name) {
+		return other.offer()
+	}
+	floor := r.whole(builtin.HistoryFloor.Name)
+	if floor.Protocol != p.Protocol && floor.withinLimit() && r.admit(floor.Protocol) == nil {
+		return floor.offer()
+	}
+	smaller := settings.Phrasef("use a smaller network")
+	return settings.Choice{Typed: smaller, Coded: smaller}
 }

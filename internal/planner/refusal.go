@@ -20,7 +20,7 @@ func (p *Run) refusal() *settings.Refusal {
 	switch {
 	case !p.withinLimit():
 		return settings.Refuse("memory-limit", "is %s, and %s needs about %s for %d nodes%s", humanize.IBytes(uint64(r.MemoryLimit)), p.Protocol.Name, humanize.IBytes(uint64(p.limited())), p.Scenario.Nodes, p.caveat()).
-			Advise("raise it, or %v", r.lighter().offer())
+			Advise("raise it, or %v", p.instead(r.lighter()))
 	case p.Scenario.MaxRounds == 0 && p.tooLong():
 		return p.refuseLength()
 	case p.Protocol.Refuse != nil:
@@ -54,7 +54,7 @@ func (p *Run) refuseLength() *settings.Refusal {
 		fastest = r.lighter()
 	}
 	return settings.Refuse("protocol", "%s %s", p.Protocol.Name, excess).
-		Advise("set {--max-rounds}, %vor %v", r.offerMemory(), fastest.offer())
+		Advise("set {--max-rounds}, %vor %v", r.offerMemory(), p.instead(fastest))
 }
 
 // caveat returns a clause that says why the forecast is so bad, or "".

@@ -27,11 +27,8 @@ func drawNetwork(t *rapid.T, least, most int) headcount.Config {
 		RewireEvery: new(rapid.SampledFrom([]int{1, 0, 2, 7}).Draw(t, "rewire")),
 		Seed:        rapid.Uint64().Draw(t, "seed"),
 	}
-	leastDelta := max(1, min(cfg.Nodes-1, 2))
-	if cfg.Adversary == "star" {
-		leastDelta = max(1, cfg.Nodes-1)
-	}
-	cfg.Delta = leastDelta + rapid.IntRange(0, 3).Draw(t, "slack")
+	strategy, _ := adversary.Lookup(cfg.Adversary)
+	cfg.Delta = max(1, strategy.LeastDelta(cfg.Nodes)) + rapid.IntRange(0, 3).Draw(t, "slack")
 	return cfg
 }
 
