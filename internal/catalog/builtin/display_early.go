@@ -37,9 +37,10 @@ func statusEarly(m protocol.Moment) string {
 func narrateEarly(m protocol.Moment) (headline, story string) {
 	switch l := m.Leader; {
 	case l.Count == 0:
-		return "Proved so far: " + counted(l.Proved, "node"),
+		return "Counted exactly so far: " + counted(l.Proved, "node"),
 			"Each node tells its neighbours all that it has ever heard. From who heard whom, the leader proves the exact size " +
-				"of one class after another. It has the count once it can prove that no link leaves those classes."
+				"of one class after another, and may have heard of many more nodes meanwhile. " +
+				"It has the count once it can prove that no link leaves those classes."
 	case l.Confirmed < l.Count && m.Halted == 0:
 		return leaderKnows(l.Count), fmt.Sprintf("The count now travels with every view, and has reached %s. "+
 			"A node that halts passes nothing on, so none may halt until all have it. The leader has confirmed %s of them so far.",
