@@ -37,6 +37,7 @@ func (c Config) command(run *planner.Run) string {
 	if rec := c.recording; rec != nil && rec.Script != nil && rec.holds(run.Protocol) {
 		c.Protocol = "" // there may be no such file
 	}
+	c.Model.Directed = c.Model.Directed && !source.Directed
 	if run.Pool {
 		c.Scheduler = Pool
 	}

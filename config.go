@@ -34,6 +34,9 @@ const (
 	// HistoryEarly halts once the count is proved: within a hundred rounds where
 	// the links mix the nodes, and by round 3n-2 on any network.
 	HistoryEarly = "history-early"
+	// HistoryFloor never halts. Its estimate rises to n on any links that ever join
+	// the nodes, so it takes those of a file as they are.
+	HistoryFloor = "history-floor"
 )
 
 // The values of [Config.Scheduler].

@@ -11,7 +11,7 @@ import (
 )
 
 // unnamed stands for machines that have no definition. They may try any model.
-var unnamed = &catalog.Protocol{Traits: protocol.Traits{Name: "custom", Works: ^protocol.Extensions(0)}}
+var unnamed = &catalog.Protocol{Traits: protocol.Traits{Name: "custom", Works: ^protocol.AnyConnectivity}}
 
 // Emulate runs machines that have no definition, one for each node with the
 // leader first, on the same actors, adversaries, faults and observers as [Run].

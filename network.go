@@ -34,7 +34,8 @@ type NetworkOptions struct {
 	Window string
 	// LargestComponent drops the nodes that no links ever join to the rest.
 	LargestComponent bool
-	// Leader is the label of the leader. The default is the lowest label.
+	// Leader is the label of the leader, or those of several with commas between.
+	// The default is the lowest label, or as many as the run's model has leaders.
 	Leader string
 	// Disconnected says what to do about snapshots that are not connected, as
 	// the model needs them to be. The default is Bridge.
@@ -48,6 +49,9 @@ type NetworkOptions struct {
 	// MaxMemory is the most bytes that unpacking and reading the file may take. A
 	// file that needs more, or more than is available, is refused.
 	MaxMemory int64
+	// Directed keeps the directions of the links, so that runs on the network are
+	// directed. A row of an edge list is then an arc from its first node.
+	Directed bool
 	// Wording is how errors, notes and warnings name the options.
 	Wording Wording
 }
@@ -60,11 +64,17 @@ type Network struct {
 	report  netfile.Report
 	trace   *temporal.Trace
 	survey  temporal.Survey
+	// leaders is their number, if the options or the file name them.
+	leaders *int
+	// unmerged is the number of snapshots before any were merged.
+	unmerged int
+	// earliest returns NetworkSummary.Earliest.
+	earliest func() *FileTime
 }
 
 // ReadNetwork reads an edge list, an adjacency matrix, adjacency lists, ONE
-// connection events, DGS, GEXF, GraphML, GML, Pajek, DOT, node-link JSON, graph6
-// or JBotSim's plain format, compressed or not. It recognises the format by the
+// connection events, DGS, GEXF, GraphML, GML, Pajek, DOT, node-link JSON, graph6,
+// JBotSim's plain format or a scenario of Di Luna and Viglietta's simulator, compressed or not. It recognises the format by the
 // content. Show users the [NetworkSummary.Warnings], which say where the file
 // could mean otherwise.
 func ReadNetwork(r io.Reader, options NetworkOptions) (*Network, error) {
@@ -118,6 +128,18 @@ type NetworkSummary struct {
 	Components       int    `json:"components"`
 	LargestComponent int    `json:"largest_component"`
 	Leader           string `json:"leader"`
+	// Directed says that the links are taken as arcs, and Pairs are then ordered.
+	Directed bool `json:"directed,omitempty"`
+
+	// Earliest is when the leader can first have heard from every node over the file's
+	// own links. No protocol that uses only those can have the count sooner. It is nil
+	// if that never happens, in a file without times, and in one with more than two
+	// million contacts.
+	Earliest *FileTime `json:"earliest,omitempty"`
+	// Known and End are the rounds in which the leader had the count, and in which the
+	// run ended. They are set in a [Result] alone.
+	Known *FileTime `json:"known,omitempty"`
+	End   *FileTime `json:"end,omitempty"`
 
 	// Disconnected is the option in force, DisconnectedSnapshots how many
 	// snapshots are not connected, and Bridges the links that it adds to them.
@@ -128,6 +150,8 @@ type NetworkSummary struct {
 	// run. They are set in a [Result] alone.
 	DisconnectedRounds int64 `json:"disconnected_rounds,omitempty"`
 	BridgesAdded       int64 `json:"bridges_added,omitempty"`
+	// OwnLinks is how many of the file's links those rounds had beside the bridges.
+	OwnLinks int64 `json:"own_links,omitempty"`
 
 	// Notes say what was skipped or dropped. Warnings say where the file could
 	// have meant something else.
@@ -145,6 +169,7 @@ func (n *Network) Summary() NetworkSummary {
 		File: options.Name, FileFormat: report.Format, Encoding: report.Encoding, Columns: report.Columns, Reason: report.Reason,
 		Nodes: len(t.Nodes()), Pairs: survey.Pairs, Snapshots: t.Snapshots(), MaxDegree: survey.MaxDegree, Delta: n.delta(),
 		Components: survey.Components, LargestComponent: survey.Largest, Leader: t.Nodes()[0].Label,
+		Directed: t.Directed(), Earliest: n.earliest(),
 		Disconnected: options.Disconnected, Notes: options.Wording.voice().SayAll(report.Notes), Warnings: options.Wording.voice().SayAll(report.Doubts),
 	}
 	if !t.Static() {
@@ -154,8 +179,12 @@ func (n *Network) Summary() NetworkSummary {
 	return s
 }
 
-func (n *Network) summaryAfter(rounds int64) *NetworkSummary {
+func (n *Network) summaryAfter(rounds, known int64) *NetworkSummary {
 	s := n.Summary()
 	s.DisconnectedRounds, s.BridgesAdded = n.disconnectedIn(rounds)
+	s.Known, s.End = n.At(known), n.At(rounds)
+	if s.BridgesAdded > 0 {
+		s.OwnLinks = n.trace.Links(rounds)
+	}
 	return &s
 }

@@ -7,27 +7,75 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/links"
 	"github.com/headcount-adn/headcount/internal/netfile"
 	"github.com/headcount-adn/headcount/internal/settings"
+	"github.com/headcount-adn/headcount/protocol"
 )
+
+// forRun returns the network as a run takes it, with the model of that run. Bridges
+// are left out where the run does not need them, or does not want them. chosen is
+// nil for Auto.
+func (n *Network) forRun(m protocol.Model, chosen *catalog.Protocol) (*Network, protocol.Model, error) {
+	if n.trace == nil {
+		return nil, m, settings.Refuse("network", "is empty").Advise("make it with ReadNetwork")
+	}
+	if n.leaders != nil && *n.leaders != m.LeaderCount() {
+		if m.Leaders != nil {
+			return nil, m, settings.Refuse("leaders", "%d conflicts with the %s of the network", *m.Leaders, counted(*n.leaders, "named leader")).
+				Advise("leave it out, or name %d with {--leader}", *m.Leaders)
+		}
+		m.Leaders = n.leaders
+	}
+	needsNoBridges := m.LeaderCount() == 0 // Auto's choice then
+	if chosen != nil {
+		needsNoBridges = chosen.Works.Has(protocol.AnyConnectivity)
+	}
+	bridgesArcs := n.trace.Directed() && n.bridged()
+	if m.ConnectedEvery > 0 || bridgesArcs && !needsNoBridges {
+		if err := n.checkPeriod(m.Period()); err != nil {
+			return nil, m, err
+		}
+	}
+	if n.bridged() && (needsNoBridges || m.ConnectedEvery > 0) {
+		n = new(*n)
+		n.options.Disconnected = Allow
+	}
+	return n, m, nil
+}
+
+// checkPeriod refuses links that do not connect the nodes within so many rounds.
+func (n *Network) checkPeriod(rounds int) error {
+	if n.trace.ConnectedEvery(rounds) {
+		return nil
+	}
+	period := n.trace.Period()
+	if period == 0 {
+		remedy := settings.Phrasef("use {--protocol} %s without it, which does not halt", HistoryFloor)
+		if n.survey.Components > 1 {
+			remedy = settings.Phrasef("add {--largest-component}")
+		}
+		return settings.Refuse("connected-every", "%d does not hold for this network, and no other number does", rounds).Advise("%v", remedy)
+	}
+	return settings.Refuse("connected-every", "%d does not hold for this network, which is connected every %d rounds", rounds, period).
+		Advise("use %d, or {--protocol} %s without it", period, HistoryFloor)
+}
 
 // source returns the links for a run, unless one of its settings contradicts the
 // file. A delta above the file's does not: it is a looser bound, and still true.
 func (n *Network) source(c Config) (*links.Source, error) {
-	if n.trace == nil {
-		return nil, settings.Refuse("network", "is empty").Advise("make it with ReadNetwork")
-	}
 	snapshots := int64(n.trace.Snapshots())
 	disconnected, bridges := n.disconnectedIn(snapshots)
 	s := &links.Source{
 		Name: "network", Fixed: true, Nodes: len(n.trace.Nodes()), Delta: n.delta(), LeastDelta: n.delta(),
 		Links:        1 + int((n.survey.Links+bridges)/snapshots),
-		Disconnected: n.options.Disconnected == Allow && disconnected > 0,
+		Disconnected: n.options.Disconnected == Allow && disconnected > 0 && c.Model.ConnectedEvery == 0,
 		Pass:         int(snapshots),
-		Split:        n.options.Disconnected == Allow && n.survey.Components > 1,
-		Open:         func() adversary.Adversary { return n.trace.Play(bridges > 0) },
-		Command:      n.options.command(), Notes: n.notes(disconnected, bridges),
+		Split:        n.options.Disconnected == Allow && n.survey.Split,
+		Directed:     n.trace.Directed(), Parallel: n.trace.Parallel(), Labels: n.Labels, Altered: n.altered(),
+		Open:    func() adversary.Adversary { return n.trace.Play(bridges > 0) },
+		Command: n.options.command(), Notes: n.notes(c.Model),
 	}
 	switch {
 	case c.Nodes != 0 && c.Nodes != s.Nodes:
@@ -60,6 +108,7 @@ func (o NetworkOptions) command() []string {
 	add(o.Separator != "", "--separator", o.Separator)
 	add(o.Columns != "", "--columns", o.Columns)
 	add(o.Window != "", "--window", o.Window)
+	add(o.Directed, "--directed")
 	add(o.LargestComponent, "--largest-component")
 	add(o.Leader != "", "--leader", o.Leader)
 	add(o.Disconnected != Bridge, "--disconnected", o.Disconnected)
@@ -67,7 +116,7 @@ func (o NetworkOptions) command() []string {
 }
 
 // notes tell the user, before a run, how the file was read.
-func (n *Network) notes(disconnected, bridges int64) []settings.Phrase {
+func (n *Network) notes(m protocol.Model) []settings.Phrase {
 	r, nodes, snapshots := n.report, n.trace.Nodes(), counted(n.trace.Snapshots(), "snapshot")
 	reading := r.Format
 	if r.Columns != "" {
@@ -79,14 +128,46 @@ func (n *Network) notes(disconnected, bridges int64) []settings.Phrase {
 	for _, doubt := range r.Doubts {
 		notes = append(notes, settings.Phrasef("warning: %v", doubt))
 	}
+	disconnected, bridges := n.disconnectedIn(int64(n.trace.Snapshots()))
 	broken := fmt.Sprintf("not connected in %s of %s", humanize.Comma(disconnected), snapshots)
 	switch {
 	case bridges > 0:
-		notes = append(notes, settings.Phrasef("%s, so bridges add %s to the file's %s; see {--disconnected}", broken, counted(bridges, "link"), humanize.Comma(n.survey.Links)))
-	case disconnected > 0:
-		notes = append(notes, settings.Phrasef("%s, so this run is outside the model and its count may be wrong", broken))
+		notes = append(notes, settings.Phrasef("warning: %s, so bridges add %s to the file's %s: %s of all links are invented; %v", broken,
+			counted(bridges, "link"), humanize.Comma(n.survey.Links), percentOf(bridges, bridges+n.survey.Links), n.ownLinks()))
+	case n.altered():
+		notes = append(notes, settings.Phrasef("warning: merging drops the order of the contacts: %s of the snapshots share a round with an earlier one; %v",
+			percentOf(int64(n.unmerged-n.trace.Snapshots()), int64(n.unmerged)), n.ownLinks()))
+	case disconnected > 0 && m.ConnectedEvery == 0:
+		notes = append(notes, settings.Phrasef("%s, and the links are taken as they are", broken))
 	}
 	return notes
+}
+
+// altered reports whether a run has other rounds than the file.
+func (n *Network) altered() bool { return n.bridged() || n.trace.Snapshots() < n.unmerged }
+
+// ownLinks says how to count on the file's links as they are.
+func (n *Network) ownLinks() settings.Choice {
+	o := n.options
+	o.Disconnected, o.LargestComponent = Bridge, o.LargestComponent || n.survey.Components > 1
+	advice := settings.Phrasef("to count on the real links alone, use {--protocol} %s", HistoryFloor)
+	if o.Name == "" {
+		return settings.Choice{Typed: advice, Coded: advice}
+	}
+	command := settings.Command{Source: o.command(), Config: &Config{Protocol: HistoryFloor}}
+	return settings.Choice{Typed: settings.Phrasef("to count on the real links alone: %s", command), Coded: advice}
+}
+
+// percentOf never rounds a part to none or to all.
+func percentOf(part, all int64) string {
+	switch percent := 100 * float64(part) / float64(all); {
+	case percent < 1:
+		return "under 1%"
+	case percent > 99 && part < all:
+		return "over 99%"
+	default:
+		return fmt.Sprintf("%.0f%%", percent)
+	}
 }
 
 func counted[N int | int64](n N, noun string) string {
@@ -96,7 +177,7 @@ func counted[N int | int64](n N, noun string) string {
 // disconnectedIn returns how many of the first rounds have a snapshot that is not
 // connected, and the bridges that a run adds in them.
 func (n *Network) disconnectedIn(rounds int64) (count, bridges int64) {
-	count, bridges = n.survey.Disconnected(rounds)
+	count, bridges = n.trace.Disconnected(n.survey, rounds)
 	if n.options.Disconnected != Bridge {
 		return count, 0
 	}

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/internal/netfile"
@@ -22,7 +23,9 @@ func readNetwork(r io.Reader, o NetworkOptions) (*Network, error) {
 		return nil, err
 	}
 	n := &Network{options: o}
-	file, err := netfile.Read(r, netfile.Options{Format: o.Format, Separator: o.Separator, Columns: o.Columns, Memory: o.room()})
+	file, err := netfile.Read(r, netfile.Options{
+		Format: o.Format, Separator: o.Separator, Columns: o.Columns, Directed: o.Directed, Memory: o.room(),
+	})
 	if err == nil {
 		err = n.prepare(file)
 	}
@@ -79,23 +82,60 @@ func (n *Network) prepare(file *netfile.File) error {
 		n.trace = whole.LargestComponent()
 		n.note("the largest component has %d of the %d nodes", len(n.trace.Nodes()), len(whole.Nodes()))
 	}
-	if label := n.options.Leader; label != "" {
-		leader, err := n.trace.Find(label)
-		if err != nil {
-			if _, dropped := whole.Find(label); dropped == nil {
-				return settings.Refuse("leader", "%q is outside the largest component", label).
-					Advise("choose another, or leave out {--largest-component}")
-			}
-			return settings.Refuse("leader", "%v", err)
-		}
-		n.trace = n.trace.LedBy(leader)
+	if err := n.placeLeaders(file, whole); err != nil {
+		return err
 	}
-	if before := n.trace.Snapshots(); n.options.Disconnected == Merge && !n.trace.Static() {
+	own := n.trace
+	n.unmerged, n.earliest = own.Snapshots(), sync.OnceValue(func() *FileTime {
+		if own.Static() {
+			return nil
+		}
+		return timeIn(own, own.Earliest())
+	})
+	if n.options.Disconnected == Merge && own.Directed() {
+		return settings.Refuse("disconnected", "merge does not apply to arcs").Advise("use a wider {--window}, or {--connected-every}")
+	}
+	if n.options.Disconnected == Merge && !n.trace.Static() {
 		n.trace = n.trace.Merge()
-		n.note("snapshots were merged until connected, which leaves %d of %d", n.trace.Snapshots(), before)
+		n.note("snapshots were merged until connected, which leaves %d of %d", n.trace.Snapshots(), n.unmerged)
 	}
 	n.survey = n.trace.Survey()
 	return n.refuseDisconnected()
+}
+
+// placeLeaders moves the nodes to the front that the options name, or else the file.
+// whole is the trace with the nodes that the options have dropped.
+func (n *Network) placeLeaders(file *netfile.File, whole *temporal.Trace) error {
+	var labels []string
+	switch _, err := whole.Find(n.options.Leader); {
+	case err == nil: // it may have a comma
+		labels = []string{n.options.Leader}
+	case n.options.Leader != "":
+		labels = strings.Split(n.options.Leader, ",")
+	case file.Scenario != nil:
+		for _, leader := range file.Scenario.Leaders {
+			labels = append(labels, file.Nodes[leader].Label)
+		}
+	default:
+		return nil
+	}
+	var leaders []int
+	for _, label := range labels {
+		if _, err := whole.Find(label); err != nil {
+			return settings.Refuse("leader", "%v", err)
+		}
+		leader, err := n.trace.Find(label)
+		if err != nil {
+			return settings.Refuse("leader", "%q is outside the largest component", label).
+				Advise("choose another, or leave out {--largest-component}")
+		}
+		if slices.Contains(leaders, leader) {
+			return settings.Refuse("leader", "names %q twice", label).Advise("name each leader once")
+		}
+		leaders = append(leaders, leader)
+	}
+	n.trace, n.leaders = n.trace.LedBy(leaders...), new(len(leaders))
+	return nil
 }
 
 // collect frees what the last step has left of a large file, which is most of the
@@ -107,15 +147,18 @@ func collect(contacts int) {
 }
 
 func (n *Network) takeSnapshots(file *netfile.File) (err error) {
-	window := n.options.Window
+	window, directed := n.options.Window, n.options.Directed || file.Scenario != nil
+	if file.Directed && !directed {
+		n.note("the file gives its links directions, which were dropped; {--directed} keeps them")
+	}
 	if window == "" {
-		n.trace = temporal.New(file)
+		n.trace = temporal.New(file, directed)
 		return nil
 	}
 	if doubt := temporal.DoubtWindow(window, file); !doubt.IsZero() {
 		n.report.Doubts = append(n.report.Doubts, doubt)
 	}
-	n.trace, err = temporal.Window(file, temporal.WindowWidth(window, file.Second()))
+	n.trace, err = temporal.Window(file, temporal.WindowWidth(window, file.Second()), directed)
 	return err
 }
 

@@ -95,9 +95,17 @@ func (c Config) plan(adjust func(*planner.Request)) (*Plan, error) {
 	return p, nil
 }
 
-// request validates c, and fills in the defaults that hold for any protocol.
-func (c Config) request() (*planner.Request, error) {
-	if err := settings.Validate(&c); err != nil {
+// request validates c, and fills in the defaults that hold for any protocol. It
+// leaves c with the network and the model as the run takes them.
+func (c *Config) request() (*planner.Request, error) {
+	if err := settings.Validate(c); err != nil {
+		return nil, err
+	}
+	chosen, err := c.protocol()
+	if err == nil && c.Network != nil {
+		c.Network, c.Model, err = c.Network.forRun(c.Model, chosen)
+	}
+	if err != nil {
 		return nil, err
 	}
 	source, err := c.source()
@@ -105,7 +113,7 @@ func (c Config) request() (*planner.Request, error) {
 		return nil, err
 	}
 	r := &planner.Request{
-		Links: source, TauFlag: c.tauFlag(), Params: c.Params, Command: c.command,
+		Protocol: chosen, Links: source, TauFlag: c.tauFlag(), Params: c.Params, Command: c.command,
 		Pool: c.Scheduler == Pool, Faulty: c.faulty(), OnWorkers: len(c.Cluster.Workers) > 0,
 		MemoryLimit: cmp.Or(c.MemoryLimit, settings.DefaultMemoryLimit), Room: memory.Capacity(),
 	}
@@ -115,10 +123,7 @@ func (c Config) request() (*planner.Request, error) {
 	if err := cmp.Or(c.Watch.validate(source.Nodes, c.MaxRounds), new(c.Cluster.access()).Check()); err != nil {
 		return nil, err
 	}
-	if r.Scenario, err = c.scenario(source); err != nil {
-		return nil, err
-	}
-	r.Protocol, err = c.protocol()
+	r.Scenario, err = c.scenario(source)
 	return r, err
 }
 

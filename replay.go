@@ -100,7 +100,7 @@ func (rec *Recording) checkHeader() error {
 		return errors.New("the script has no proper name")
 	}
 	if rec.Script != nil || rec.isForeign() {
-		_, err := rec.configure(Config{Protocol: builtin.Lightest()}).request()
+		_, err := new(rec.configure(Config{Protocol: builtin.Lightest()})).request()
 		return err
 	}
 	plan, err := rec.configure(Config{}).Plan()

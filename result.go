@@ -156,7 +156,7 @@ func (p *Plan) result(t actors.Tally, f judge.Findings, elapsed time.Duration) R
 		r.NodeRoundsPerSecond = float64(r.Rounds) * float64(p.Nodes) / r.Seconds
 	}
 	if network := p.config.Network; network != nil {
-		r.Network = network.summaryAfter(r.Rounds)
+		r.Network = network.summaryAfter(r.Rounds, r.KnownRound)
 	}
 	return r
 }

@@ -53,7 +53,8 @@ func (f *readingFlags) read(path string) (*headcount.Network, error) {
 		return nil, fmt.Errorf("--%s is empty; give it a value, or leave it out", name)
 	}
 	options := f.options
-	options.Name = path
+	// A command that has --directed as a setting has taken the flag.
+	options.Name, options.Directed = path, f.cmd.Flag("directed").Value.String() == "true"
 	// A read from a pipe or a terminal cannot be cancelled, only left behind.
 	var network *headcount.Network
 	done := make(chan error, 1)
@@ -133,7 +134,8 @@ func addNetworkFlags(cmd *cobra.Command) extension {
 	}}
 }
 
-// addNetworkRows says how much of a run was the file's own.
+// addNetworkRows says when in the file's own time the run's main rounds were, and
+// how much of the run was the file's own.
 func addNetworkRows(t *table, r headcount.Result) {
 	s := r.Network
 	if s == nil {
@@ -142,10 +144,38 @@ func addNetworkRows(t *table, r headcount.Result) {
 	if r.Rounds < int64(s.Snapshots) {
 		t.row("snapshots", fmt.Sprintf("the first %s of %s", humanize.Comma(r.Rounds), humanize.Comma(int64(s.Snapshots))))
 	}
-	rounds := fmt.Sprintf("%s of the %s rounds", humanize.Comma(s.DisconnectedRounds), humanize.Comma(r.Rounds))
-	if s.BridgesAdded > 0 {
-		t.row("bridges", humanize.Comma(s.BridgesAdded)+" added, in "+rounds)
-	} else if s.DisconnectedRounds > 0 {
-		t.row("model", "broken: the network was not connected in "+rounds)
+	if s.Known != nil {
+		t.row("leader knew", display.Moment(s.Known))
 	}
+	if s.Earliest != nil {
+		t.row("earliest", display.Earliest(s.Earliest))
+	}
+	if s.End != nil {
+		t.row("last round", display.Moment(s.End))
+	}
+	for _, row := range alterationRows(r) {
+		t.row(row[:]...)
+	}
+}
+
+// alterationRows say where a run had other links than its file, or than its model.
+func alterationRows(r headcount.Result) (rows [][2]string) {
+	s := r.Network
+	if s == nil {
+		return nil
+	}
+	if s.End != nil && s.End.Pass > 1 {
+		rows = append(rows, [2]string{"passes", "the file ran out, and was played " + humanize.Comma(s.End.Pass) + " times"})
+	}
+	rounds := fmt.Sprintf("%s of the %s rounds", humanize.Comma(s.DisconnectedRounds), humanize.Comma(r.Rounds))
+	switch {
+	case s.BridgesAdded > 0 && s.OwnLinks > 0:
+		rounds += ", beside " + humanize.Comma(s.OwnLinks) + " of the file's own links"
+		fallthrough
+	case s.BridgesAdded > 0:
+		rows = append(rows, [2]string{"bridges", humanize.Comma(s.BridgesAdded) + " added, in " + rounds})
+	case s.DisconnectedRounds > 0:
+		rows = append(rows, [2]string{"links", "the file's own, which were not connected in " + rounds})
+	}
+	return rows
 }

@@ -46,6 +46,8 @@ flags or input; 3 round limit; 130 interrupted.`,
 	dryRun := cmd.Flags().Bool("dry-run", false, "print the settings and the forecast, and do not run")
 	asJSON := addJSONFlag(cmd)
 	extensions := []extension{addNetworkFlags(cmd), addClusterFlags(cmd), addWatchFlags(cmd), addRecordFlags(cmd)}
+	plot := addPlotFlag(cmd)
+	extensions = append(extensions, plot.extension())
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		cfg, err := flags.config()
@@ -75,7 +77,7 @@ flags or input; 3 round limit; 130 interrupted.`,
 		cfg.Observers = append(cfg.Observers, progress.observers()...)
 		result, err := plan.Watched(cfg).Run(cmd.Context())
 		progress.clear()
-		if closeErr := closeAll(); closeErr != nil && err == nil {
+		if closeErr := cmp.Or(plot.write(result), closeAll()); closeErr != nil && err == nil {
 			result.Outcome, result.Explanation, err = headcount.Failed, closeErr.Error(), closeErr
 		}
 		return cmp.Or(printResult(cmd, result, *asJSON), exitFor(result.Outcome, err))

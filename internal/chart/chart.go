@@ -42,6 +42,8 @@ type Curve struct {
 	Failures []Failure
 	// Bold makes the curve and its name stand out.
 	Bold bool
+	// Unmarked leaves out the markers, for a line whose corners mean nothing.
+	Unmarked bool
 }
 
 // A Failure says that so many runs went wrong at X.

@@ -109,7 +109,7 @@ func (p pen) curve(c Curve, l look) {
 		switch {
 		case c.failedAt(m.X) && !m.Forecast:
 			p.cross(at, l.color)
-		case at.X >= free:
+		case at.X >= free && !c.Unmarked:
 			l.mark(p.Canvas, at, m.Forecast)
 			free = at.X + markerGap
 		}

@@ -2,6 +2,7 @@ package display
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
@@ -19,8 +20,9 @@ func NetworkFlags(o *headcount.NetworkOptions) *pflag.FlagSet {
 	f.StringVar(&o.Columns, "columns", "", "`roles` of an edge list's columns, such as t,i,j or i,j,start,end (default: worked out)")
 	f.StringVar(&o.Window, "window", "", "make one snapshot of each `period`: a number in the file's unit, or a time such as 5m")
 	f.BoolVar(&o.LargestComponent, "largest-component", false, "keep only the largest set of nodes that the file's links ever join")
-	f.StringVar(&o.Leader, "leader", "", "`label` of the leader in the file (default: the lowest)")
+	f.StringVar(&o.Leader, "leader", "", "`label` of the leader in the file, or several with commas (default: the lowest)")
 	f.StringVar(&o.Disconnected, "disconnected", headcount.Bridge, "`action` for a snapshot that is not connected: bridge, merge, reject or allow")
+	f.BoolVar(&o.Directed, "directed", false, "keep the directions of the file's links")
 	return f
 }
 
@@ -66,7 +68,11 @@ func NetworkRows(s headcount.NetworkSummary) (rows [][2]string) {
 		add("columns", "%s (%s)", s.Columns, s.Reason)
 	}
 	add("nodes", "%s", comma(s.Nodes))
-	add("pairs", "%s", comma(s.Pairs))
+	if s.Directed {
+		add("pairs", "%s, each with its direction", comma(s.Pairs))
+	} else {
+		add("pairs", "%s", comma(s.Pairs))
+	}
 	if s.FirstTime == "" {
 		add("snapshots", "1, static")
 	} else {
@@ -77,13 +83,43 @@ func NetworkRows(s headcount.NetworkSummary) (rows [][2]string) {
 		add("components", "%s with all links together, the largest of size %s", comma(s.Components), comma(s.LargestComponent))
 	}
 	add("connected", "in %s of %s snapshots", comma(s.Snapshots-int(s.DisconnectedSnapshots)), comma(s.Snapshots))
-	if s.Bridges > 0 {
+	if s.Bridges > 0 && !s.Directed {
 		add("bridges", "%s to connect them all", humanize.Comma(s.Bridges))
 	}
 	add("Δ for a run", "%s", comma(s.Delta))
 	add("leader", "%.60s", s.Leader)
+	if s.Earliest != nil {
+		add("earliest", "%s", Earliest(s.Earliest))
+	}
 	for _, text := range s.Notes {
 		add("note", "%s", text)
 	}
 	return rows
+}
+
+// Moment tells of a round by the file's own time.
+func Moment(t *headcount.FileTime) string {
+	text := fmt.Sprintf("round %s, at %s", humanize.Comma(t.Round), t.Time)
+	if t.Pass > 1 {
+		text += " in the " + humanize.Ordinal(int(t.Pass)) + " pass"
+	}
+	if hours, proviso, ok := Hours(t); ok {
+		text += fmt.Sprintf(" (after %.1f hours%s)", hours, proviso)
+	}
+	return text
+}
+
+// Hours returns the time since the file's start, with a clause if its unit is only
+// likely. Times that are not dates are mostly seconds, unless they count rounds.
+func Hours(t *headcount.FileTime) (hours float64, proviso string, ok bool) {
+	if !t.Dated {
+		proviso = ", if the times are seconds"
+	}
+	hours = t.Elapsed / time.Hour.Seconds()
+	return hours, proviso, hours >= 1 && (t.Dated || t.Elapsed > 2*float64(t.Round))
+}
+
+// Earliest explains [headcount.NetworkSummary.Earliest].
+func Earliest(t *headcount.FileTime) string {
+	return Moment(t) + ": no sooner can the file's own links bring the leader news from every node"
 }

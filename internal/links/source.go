@@ -34,6 +34,8 @@ type Source struct {
 	Split        bool
 	// Directed and Parallel say that the links are so, whatever the settings say.
 	Directed, Parallel bool
+	// Altered says that the links are a file's, with bridges added or snapshots merged.
+	Altered bool
 	// Labels returns the name of each node. If it is nil, nodes go by their numbers.
 	Labels func() []string
 	// Inputs are the nodes' inputs in a run that sets none.

@@ -73,6 +73,9 @@ func (r *Request) Resolve() (*Run, error) {
 	if chosen == nil {
 		var why settings.Phrase
 		chosen, why = r.choose()
+		if (r.Links.Altered || r.Links.Disconnected) && !chosen.Works.Has(protocol.AnyConnectivity) {
+			why = settings.Phrasef("%v; {--protocol} %s needs no connected rounds", why, builtin.HistoryFloor.Name)
+		}
 		notes = append(notes, settings.Phrasef("auto chose %s: %v", chosen.Name, why))
 	}
 	if err := r.admit(chosen); err != nil {
@@ -80,6 +83,9 @@ func (r *Request) Resolve() (*Run, error) {
 	}
 	p := r.forecast(chosen, r.Scenario)
 	p.Notes = notes
+	if r.Links.Disconnected && !chosen.Works.Has(protocol.AnyConnectivity) {
+		p.note("the links are not connected in every round, so this run is outside the model and its count may be wrong")
+	}
 	for _, text := range p.Forecast.Notes {
 		p.note("%s", text)
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/links"
-	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -96,9 +95,6 @@ func (f *File) Source(command []string) *links.Source {
 		Directed: h.Directed, Parallel: h.Parallel, Inputs: h.Inputs.expand(),
 	}
 	s.Params, _ = protocol.NewParams(known.Params, h.AdversaryParams) // they are only shown
-	if h.Disconnected {
-		s.Notes = append(s.Notes, settings.Phrasef("the recorded links are not connected in every round, so this run is outside the model"))
-	}
 	return s
 }
 

@@ -23,6 +23,12 @@ func (t *Trace) Digest(bridge bool) string {
 	for _, s := range t.spans {
 		write(s.u, s.v, s.first, s.last)
 	}
+	if t.directed {
+		write(-2)
+	}
+	if t.repeatsLast {
+		write(-3)
+	}
 	if bridge {
 		write(-1)
 	}

@@ -29,9 +29,13 @@ type player struct {
 func (*player) Oblivious() {}
 
 func (p *player) Pick(round adversary.Round, g *adversary.Graph) error {
-	p.seek(int32((round.Number - 1) % int64(p.trace.Snapshots())))
+	snapshot, _ := p.trace.Snapshot(round.Number)
+	p.seek(int32(snapshot))
 	for _, s := range p.up {
 		g.Link(int(s.u), int(s.v))
+		if g.Directed() && !p.trace.directed {
+			g.Link(int(s.v), int(s.u))
+		}
 	}
 	if p.bridger != nil {
 		p.bridger.connect(p.up, round, g)

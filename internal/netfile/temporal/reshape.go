@@ -28,11 +28,14 @@ func (t *Trace) Find(label string) (int, error) {
 	return v, nil
 }
 
-// LedBy moves a node to the front.
-func (t *Trace) LedBy(leader int) *Trace {
-	order := []int{leader}
+// LedBy moves some nodes to the front. They must differ.
+func (t *Trace) LedBy(leaders ...int) *Trace {
+	order, leads := slices.Clone(leaders), make([]bool, len(t.nodes))
+	for _, v := range leaders {
+		leads[v] = true
+	}
 	for v := range t.nodes {
-		if v != leader {
+		if !leads[v] {
 			order = append(order, v)
 		}
 	}
@@ -62,10 +65,12 @@ func (t *Trace) keep(order []int) *Trace {
 	spans := make([]span, 0, len(t.spans))
 	for _, s := range t.spans {
 		if u, v := place[s.u], place[s.v]; u >= 0 {
-			spans = append(spans, span{min(u, v), max(u, v), s.first, s.last})
+			spans = append(spans, span{u, v, s.first, s.last})
 		}
 	}
-	return &Trace{nodes, t.times, tidy(spans), t.dated}
+	kept := t.with(spans)
+	kept.nodes = nodes
+	return kept
 }
 
 // Merge joins successive snapshots until they are connected. Any left over at
@@ -102,5 +107,7 @@ func (t *Trace) Merge() *Trace {
 	for i, s := range t.spans {
 		spans[i] = span{s.u, s.v, group[s.first], group[s.last]}
 	}
-	return &Trace{t.nodes, times, tidy(spans), t.dated}
+	merged := t.with(spans)
+	merged.times = times
+	return merged
 }

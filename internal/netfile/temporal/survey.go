@@ -3,6 +3,8 @@ package temporal
 import (
 	"cmp"
 	"slices"
+
+	"github.com/headcount-adn/headcount/internal/links/connectivity"
 )
 
 // A Survey holds the figures of a trace.
@@ -13,7 +15,11 @@ type Survey struct {
 	Components int   // of all snapshots together
 	Largest    int   // the nodes in the largest of those
 
-	// Parts has the number of components of each snapshot.
+	// Split says that even all links together do not let every node reach every other.
+	Split bool
+
+	// Parts has the number of components of each snapshot. Where arcs join all nodes,
+	// but not in both directions, it is 2.
 	Parts []int32
 	// BridgedDegree bounds the degrees once the snapshots are bridged. It is
 	// MaxDegree, unless some component has no room for its bridges under that.
@@ -40,16 +46,24 @@ func (t *Trace) Survey() Survey {
 			s.BridgedDegree = min(f.delta+1, most)
 		}
 	})
+	s.Split = s.Components > 1
+	if t.directed {
+		s.Split = !t.stronglyConnected(new(connectivity.Check), t.spans)
+		for snapshot, strongly := range t.connected() {
+			if !strongly {
+				s.Parts[snapshot] = max(s.Parts[snapshot], 2)
+			}
+		}
+	}
 	return s
 }
 
 // Disconnected returns how many of the first rounds have a disconnected
 // snapshot, and the fewest links that connect them all.
-func (s Survey) Disconnected(rounds int64) (count, bridges int64) {
-	period := int64(len(s.Parts))
+func (t *Trace) Disconnected(s Survey, rounds int64) (count, bridges int64) {
 	for at, parts := range s.Parts {
 		if parts > 1 {
-			uses := (rounds - int64(at) + period - 1) / period
+			uses := t.shown(int32(at), int32(at), rounds)
 			count += uses
 			bridges += uses * int64(parts-1)
 		}
@@ -71,16 +85,20 @@ func pairs(spans []span) (n int) {
 // maxDegree reorders ending, which is a copy of the spans.
 func (t *Trace) maxDegree(ending []span) int {
 	slices.SortFunc(ending, func(a, b span) int { return cmp.Compare(a.last, b.last) })
-	degree := make([]int, len(t.nodes))
+	out := make([]int, len(t.nodes))
+	in := out // a two-way link counts alike at both ends
+	if t.directed {
+		in = make([]int, len(t.nodes))
+	}
 	most := 0
 	for _, s := range t.spans {
 		for ; ending[0].last < s.first; ending = ending[1:] {
-			degree[ending[0].u]--
-			degree[ending[0].v]--
+			out[ending[0].u]--
+			in[ending[0].v]--
 		}
-		degree[s.u]++
-		degree[s.v]++
-		most = max(most, degree[s.u], degree[s.v])
+		out[s.u]++
+		in[s.v]++
+		most = max(most, out[s.u], in[s.v])
 	}
 	return most
 }

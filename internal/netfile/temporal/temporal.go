@@ -21,14 +21,19 @@ type Trace struct {
 	times []float64 // when each snapshot starts; a static network has one, at -Inf
 	spans []span    // by first snapshot; those of one link neither overlap nor touch
 	dated bool
+	// directed makes each span an arc. With parallel, spans may overlap.
+	directed, parallel bool
+	// repeatsLast plays the last snapshot for ever, and does not start again.
+	repeatsLast bool
 }
 
-// A span says that u < v are linked in the snapshots from first to last.
+// A span says that u and v are linked in the snapshots from first to last. Unless
+// it is an arc from u to v, u is the lower.
 type span struct{ u, v, first, last int32 }
 
 // New takes a snapshot at every time that the file names, except for a last one
-// that only says when the last links ended.
-func New(f *netfile.File) *Trace {
+// that only says when the last links ended. With directed, links are arcs.
+func New(f *netfile.File, directed bool) *Trace {
 	times := namedTimes(f)
 	place := func(t float64) int32 {
 		at, _ := slices.BinarySearch(times, t)
@@ -37,7 +42,7 @@ func New(f *netfile.File) *Trace {
 	spans := make([]span, len(f.Contacts))
 	used := int32(0)
 	for i, c := range f.Contacts {
-		s := span{min(c.U, c.V), max(c.U, c.V), place(c.Start), min(place(c.End), int32(len(times)-1))}
+		s := span{c.U, c.V, place(c.Start), min(place(c.End), int32(len(times)-1))}
 		if !c.Closed && !math.IsInf(c.End, 1) && s.last > s.first {
 			s.last--
 		}
@@ -46,7 +51,47 @@ func New(f *netfile.File) *Trace {
 	if len(f.Ticks) == 0 {
 		times = times[:used+1]
 	}
-	return &Trace{f.Nodes, times, tidy(spans), f.Dated}
+	return fromSpans(f, times, spans, directed)
+}
+
+// fromSpans returns the trace of a file, given a span for each contact.
+func fromSpans(f *netfile.File, times []float64, spans []span, directed bool) *Trace {
+	t := &Trace{nodes: f.Nodes, times: times, dated: f.Dated, directed: directed}
+	for i, c := range f.Contacts {
+		if directed && c.Direction == netfile.TwoWay {
+			spans = append(spans, span{c.V, c.U, spans[i].first, spans[i].last})
+		}
+	}
+	if f.Scenario != nil {
+		t.repeatsLast = f.Scenario.RepeatLast
+		arcs := map[span]bool{}
+		for _, s := range spans {
+			t.parallel = t.parallel || s.u == s.v || arcs[s]
+			arcs[s] = true
+		}
+	}
+	return t.with(spans)
+}
+
+// with returns the trace with other spans, which it puts in order.
+func (t *Trace) with(spans []span) *Trace {
+	changed := *t
+	for i, s := range spans {
+		if !t.directed && s.u > s.v {
+			spans[i].u, spans[i].v = s.v, s.u
+		}
+	}
+	if !t.parallel {
+		spans = join(spans)
+	}
+	slices.SortFunc(spans, func(a, b span) int {
+		if a.first != b.first {
+			return cmp.Compare(a.first, b.first)
+		}
+		return cmp.Compare(a.link(), b.link())
+	})
+	changed.spans = spans
+	return &changed
 }
 
 func namedTimes(f *netfile.File) []float64 {
@@ -76,8 +121,8 @@ func namedTimes(f *netfile.File) []float64 {
 	return times
 }
 
-// tidy joins the spans of each link that overlap or touch, and sorts the result.
-func tidy(spans []span) []span {
+// join joins the spans of each link that overlap or touch.
+func join(spans []span) []span {
 	slices.SortFunc(spans, func(a, b span) int {
 		if a.link() != b.link() {
 			return cmp.Compare(a.link(), b.link())
@@ -92,12 +137,6 @@ func tidy(spans []span) []span {
 			joined = append(joined, s)
 		}
 	}
-	slices.SortFunc(joined, func(a, b span) int {
-		if a.first != b.first {
-			return cmp.Compare(a.first, b.first)
-		}
-		return cmp.Compare(a.link(), b.link())
-	})
 	return joined
 }
 
@@ -117,6 +156,59 @@ func (t *Trace) Memory() int64 {
 		bytes += int64(nodeSize + len(n.Label) + len(n.Name))
 	}
 	return bytes
+}
+
+// Directed reports whether the links are arcs.
+func (t *Trace) Directed() bool { return t.directed }
+
+// Parallel reports whether some round has a loop, or the same arc twice.
+func (t *Trace) Parallel() bool { return t.parallel }
+
+// Dated reports whether the file's times were dates.
+func (t *Trace) Dated() bool { return t.dated }
+
+// Snapshot returns the one that a round shows, and in which pass through the trace.
+// Rounds and passes count from 1.
+func (t *Trace) Snapshot(round int64) (snapshot int, pass int64) {
+	total := int64(len(t.times))
+	if t.repeatsLast {
+		return int(min(round, total) - 1), 1
+	}
+	return int((round - 1) % total), (round-1)/total + 1
+}
+
+// shown returns how many of the first rounds show a snapshot from first to last.
+func (t *Trace) shown(first, last int32, rounds int64) int64 {
+	total := int64(len(t.times))
+	within := func(rounds int64) int64 { return max(0, min(rounds, int64(last)+1)-int64(first)) }
+	switch {
+	case !t.repeatsLast:
+		return rounds/total*within(total) + within(rounds%total)
+	case int64(last) == total-1:
+		return max(0, rounds-int64(first))
+	}
+	return within(rounds)
+}
+
+// Links returns how many links the first rounds have together.
+func (t *Trace) Links(rounds int64) (links int64) {
+	for _, s := range t.spans {
+		links += t.shown(s.first, s.last, rounds)
+	}
+	return links
+}
+
+// Elapsed returns the time from the first round to another. Where the trace runs
+// out, the next round follows after the mean time between two snapshots.
+func (t *Trace) Elapsed(round int64) float64 {
+	snapshot, pass := t.Snapshot(round)
+	total := float64(len(t.times))
+	step := (t.times[len(t.times)-1] - t.times[0]) / max(total-1, 1)
+	beyond := float64(pass-1) * total
+	if t.repeatsLast {
+		beyond = float64(round - 1 - int64(snapshot))
+	}
+	return t.times[snapshot] - t.times[0] + beyond*step
 }
 
 // Static reports whether the file named no times.

@@ -110,7 +110,7 @@ func mustPlay(t *rapid.T, trace *Trace, want []snapshot) {
 func TestSnapshotsAndTheirSurvey(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := drawFile(t)
-		trace, want, n := New(f), naive(f), len(f.Nodes)
+		trace, want, n := New(f, false), naive(f), len(f.Nodes)
 		mustPlay(t, trace, want)
 		survey, union, degree, links := trace.Survey(), snapshot{}, 0, 0
 		for i, s := range want {
@@ -132,7 +132,7 @@ func TestSnapshotsAndTheirSurvey(t *testing.T) {
 func TestBridgesAreFewestAndCounted(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := drawFile(t)
-		trace, bare := New(f), naive(f)
+		trace, bare := New(f, false), naive(f)
 		rounds := rapid.IntRange(0, 50).Draw(t, "rounds")
 		var bridged, bridges int64
 		for i, s := range play(t, trace, true, rounds) {
@@ -143,7 +143,7 @@ func TestBridgesAreFewestAndCounted(t *testing.T) {
 			}
 			bridged, bridges = bridged+int64(min(1, len(s))), bridges+int64(len(s))
 		}
-		if count, links := trace.Survey().Disconnected(int64(rounds)); count != bridged || links != bridges {
+		if count, links := trace.Disconnected(trace.Survey(), int64(rounds)); count != bridged || links != bridges {
 			t.Fatalf("reported %d links in %d rounds, but added %d in %d", links, count, bridges, bridged)
 		}
 	})
@@ -163,7 +163,7 @@ func TestMergeJoinsUntilConnected(t *testing.T) {
 			want = append(want, open)
 		}
 		maps.Copy(want[len(want)-1], open)
-		mustPlay(t, New(f).Merge(), want)
+		mustPlay(t, New(f, false).Merge(), want)
 	})
 }
 
@@ -181,7 +181,7 @@ func TestWindowsHoldEveryLinkOfTheirPeriod(t *testing.T) {
 				want = append(want, s)
 			}
 		}
-		trace, err := Window(f, width)
+		trace, err := Window(f, width, false)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -200,18 +200,18 @@ func read(t testing.TB, text string) *netfile.File {
 
 func TestWindowEdges(t *testing.T) {
 	tenths := read(t, "t,i,j\n0,a,b\n0.1,a,b\n0.2,a,b\n0.3,a,b\n0.6,a,b\n0.7,a,b\n")
-	if trace, err := Window(tenths, 0.1); err != nil || trace.Snapshots() != 6 {
+	if trace, err := Window(tenths, 0.1, false); err != nil || trace.Snapshots() != 6 {
 		t.Errorf("tenths gave %+v, %v, want 6 snapshots", trace, err)
 	}
 	for _, width := range []float64{1e-3, 1e-300} {
-		if _, err := Window(read(t, "i,j,start,end\na,b,0,1000000\n"), width); err == nil {
+		if _, err := Window(read(t, "i,j,start,end\na,b,0,1000000\n"), width, false); err == nil {
 			t.Errorf("a window of %v was accepted", width)
 		}
 	}
 }
 
 func TestTheLeaderKeepsItsLinks(t *testing.T) {
-	trace := New(read(t, "graph { a -- b -- c; c [label=Cy]; a [label=X]; b [label=X] }"))
+	trace := New(read(t, "graph { a -- b -- c; c [label=Cy]; a [label=X]; b [label=X] }"), false)
 	leader, err := trace.Find("Cy")
 	if err != nil {
 		t.Fatal(err)
@@ -241,7 +241,7 @@ func BenchmarkLongContacts(b *testing.B) {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				trace := New(f)
+				trace := New(f, false)
 				trace.Survey()
 				trace.Merge()
 			}

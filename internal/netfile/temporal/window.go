@@ -18,7 +18,7 @@ const windowCost = 40
 // Window takes a snapshot of all the links in each period of the given width,
 // counted from the file's first time. It skips a period in which the file has
 // nothing, as New skips the times between records.
-func Window(f *netfile.File, width float64) (*Trace, error) {
+func Window(f *netfile.File, width float64, directed bool) (*Trace, error) {
 	times := namedTimes(f)
 	origin, final := times[0], times[len(times)-1]
 	if math.IsInf(origin, -1) {
@@ -54,13 +54,13 @@ func Window(f *netfile.File, width float64) (*Trace, error) {
 	for i, c := range f.Contacts {
 		first, last := periods(c)
 		at, _ := slices.BinarySearch(kept, first)
-		spans[i] = span{min(c.U, c.V), max(c.U, c.V), int32(at), int32(at) + int32(last-first)}
+		spans[i] = span{c.U, c.V, int32(at), int32(at) + int32(last-first)}
 	}
 	times = make([]float64, len(kept))
 	for i, p := range kept {
 		times[i] = origin + float64(p)*width
 	}
-	return &Trace{f.Nodes, times, tidy(spans), f.Dated}, nil
+	return fromSpans(f, times, spans, directed), nil
 }
 
 // cover lists the integers in any of the stretches, unless they are more than most.
