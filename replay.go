@@ -178,6 +178,9 @@ func (p *Plan) Replay(ctx context.Context) (ReplayResult, error) {
 	if result.Network != nil && result.Rounds == rec.Rounds {
 		result.Network = new(*result.Network)
 		result.Network.DisconnectedRounds, result.Network.BridgesAdded = rec.file.End.DisconnectedRounds, rec.file.End.BridgesAdded
+		var after networkAtEnd
+		_ = json.Unmarshal(rec.file.End.Network, &after) // an older recording has none
+		result.Network.Known, result.Network.End, result.Network.OwnLinks = after.Known, after.End, after.OwnLinks
 	}
 	comparison := Comparison{Recording: rec, Checked: checked, LinksRepeated: result.Rounds > rec.Rounds}
 	if checked {
@@ -326,6 +329,13 @@ func (rec *Recording) holds(p *catalog.Protocol) bool {
 	return p.Name == rec.file.Header.Protocol
 }
 
+// networkAtEnd is the part of a [NetworkSummary] that a recording's end holds.
+type networkAtEnd struct {
+	Known    *FileTime `json:"known,omitempty"`
+	End      *FileTime `json:"end,omitempty"`
+	OwnLinks int64     `json:"own_links,omitempty"`
+}
+
 // recorder returns what writes the run to Config.Record.
 func (p *Plan) recorder() attachment {
 	s := p.run.Scenario
@@ -344,6 +354,7 @@ func (p *Plan) recorder() attachment {
 		end := recording.End{Outcome: string(r.Outcome), Explanation: r.Explanation, Count: r.Count}
 		if r.Network != nil {
 			end.DisconnectedRounds, end.BridgesAdded = r.Network.DisconnectedRounds, r.Network.BridgesAdded
+			end.Network, _ = json.Marshal(networkAtEnd{r.Network.Known, r.Network.End, r.Network.OwnLinks}) // its times are finite
 		}
 		return rec.Finish(end)
 	}}

@@ -111,4 +111,6 @@ type End struct {
 	// and the links that were added to them.
 	DisconnectedRounds int64 `json:"disconnected_rounds,omitempty"`
 	BridgesAdded       int64 `json:"bridges_added,omitempty"`
+	// Network has further fields for that of the header, which only the end can give.
+	Network json.RawMessage `json:"network,omitempty"`
 }

@@ -208,7 +208,12 @@ func (t *Trace) Elapsed(round int64) float64 {
 	if t.repeatsLast {
 		beyond = float64(round - 1 - int64(snapshot))
 	}
-	return t.times[snapshot] - t.times[0] + beyond*step
+	// Times near the ends of the floats must still give a number.
+	elapsed := t.times[snapshot] - t.times[0]
+	if beyond > 0 {
+		elapsed += beyond * step
+	}
+	return min(elapsed, math.MaxFloat64)
 }
 
 // Static reports whether the file named no times.

@@ -1,6 +1,7 @@
 package systemtest
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -118,5 +119,31 @@ func TestRealNetworks(t *testing.T) {
 				t.Errorf("counted %d of %d nodes", result.Count, s.Nodes)
 			}
 		})
+	}
+}
+
+func TestRealTracesAreCountedOnTheirOwnLinks(t *testing.T) {
+	folder := os.Getenv("HEADCOUNT_NETWORKS")
+	if folder == "" || testing.Short() {
+		t.Skip("needs HEADCOUNT_NETWORKS, and a few seconds")
+	}
+	for name, want := range map[string][2]int64{
+		"Contacts_Hospital.csv": {8605, 8605}, "ht09_contact_list.dat": {4404, 4404}, "out.sociopatterns-infectious": {5792, 4400},
+	} {
+		data, err := os.ReadFile(filepath.Join(folder, name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		network, err := headcount.ReadNetwork(bytes.NewReader(data), headcount.NetworkOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := headcount.Run(t.Context(), headcount.Config{Network: network, Protocol: headcount.HistoryFloor, Scheduler: headcount.Pool})
+		if err != nil || r.Outcome != headcount.Settled || r.Network.BridgesAdded != 0 {
+			t.Fatalf("%s: %s with %+v, %v", name, r.Outcome, r.Network, err)
+		}
+		if got := [2]int64{r.KnownRound, r.Network.Earliest.Round}; got != want {
+			t.Errorf("%s: known and earliest in the rounds %d, want %d", name, got, want)
+		}
 	}
 }
