@@ -101,10 +101,10 @@ func writeExample(t *testing.T, dir, file, text string) {
 var (
 	invocation = regexp.MustCompile(`(?:^|\s)(headcount [^#|&;<>\n]*)`)
 	// A run that names none of these needs nothing but its flags.
-	needsMore = regexp.MustCompile(`--(network|workers)|\$`)
-	benchmark = regexp.MustCompile(`^go test .*-bench[ =]'?([\w|]+).* (\.\S*)\s*(#.*)?$`)
-	script    = regexp.MustCompile(`^(scripts/\S+|\.ci/run)`)
-	service   = regexp.MustCompile(`^docker compose (?:--profile \w+ )?(?:run --rm|stop|start|kill|pause|unpause) ([a-z]\S*)`)
+	needsMore   = regexp.MustCompile(`--(network|workers)|\$`)
+	benchmark   = regexp.MustCompile(`^go test .*-bench[ =]'?([\w|]+).* (\.\S*)\s*(#.*)?$`)
+	shellScript = regexp.MustCompile(`^(scripts/\S+|\.ci/run)`)
+	service     = regexp.MustCompile(`^docker compose (?:--profile \w+ )?(?:run --rm|stop|start|kill|pause|unpause) ([a-z]\S*)`)
 )
 
 // checkLine checks as much of a command as can be without running it.
@@ -125,7 +125,7 @@ func checkLine(t *testing.T, dir, line string) {
 			t.Errorf("%s: there is no such benchmark", line)
 		}
 	}
-	if m := script.FindString(line); m != "" {
+	if m := shellScript.FindString(line); m != "" {
 		read(t, clone, m)
 	}
 	if m := service.FindStringSubmatch(line); m != nil && !strings.Contains(read(t, clone, "docker-compose.yml"), "\n  "+m[1]+":") {
