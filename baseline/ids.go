@@ -1,6 +1,10 @@
 package baseline
 
-import "github.com/headcount-adn/headcount/protocol"
+import (
+	"strconv"
+
+	"github.com/headcount-adn/headcount/protocol"
+)
 
 // A gatherer is a node of ids. It floods every identifier that it has heard of.
 // While some are missing, its set grows faster than the rounds pass, so a set
@@ -34,6 +38,19 @@ func (g *gatherer) Step(inbox []idSet) (halted bool) {
 // State has the size of the node's set as its estimate.
 func (g *gatherer) State() protocol.State {
 	return protocol.State{Estimate: g.known.size(), Phase: gathering, Elapsed: int64(g.round), Count: g.count, Own: g}
+}
+
+// Clone implements [protocol.Mergeable]. A set never changes, so both can have it.
+func (g *gatherer) Clone() protocol.Mergeable[idSet] { return new(*g) }
+
+// AppendKey implements [protocol.Mergeable]. The node's own identifier only decides
+// which of two equal sets it keeps, so nodes with equal sets behave alike.
+func (g *gatherer) AppendKey(b []byte) []byte {
+	b = strconv.AppendInt(b, int64(g.round), 16)
+	for _, id := range g.known.ids {
+		b = strconv.AppendUint(append(b, ' '), id, 16)
+	}
+	return b
 }
 
 // MessageBits implements [protocol.Sizer].

@@ -10,13 +10,12 @@ import (
 //
 // Most rounds of a run come after every node has every identifier. To make
 // those cheap, a node that hears a set at least as full as its own keeps that
-// very set, and a set has a name by which it is known again at a glance. Neither
-// changes which identifiers a node holds, and nothing else steers the node.
+// very set, and knows it again at a glance. Neither changes which identifiers a
+// node holds, and nothing else steers the node.
 type idSet struct {
 	ids    []uint64 // in rising order
 	digest uint64   // of ids
-	// maker is the node that put the set together. Each set that a node makes is
-	// larger than the one before, so the maker and the size name a set.
+	// maker is the node that put the set together.
 	maker uint64
 }
 
@@ -32,7 +31,7 @@ func (s idSet) size() int { return len(s.ids) }
 
 // union returns the identifiers of s and t. If that takes a new set, maker is its maker.
 func (s idSet) union(t idSet, maker uint64) idSet {
-	if s.maker == t.maker && s.size() == t.size() {
+	if &s.ids[0] == &t.ids[0] {
 		return s
 	}
 	// Of two equal sets, all nodes prefer the same one, and so come to share it.

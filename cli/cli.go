@@ -98,7 +98,7 @@ learn the exact size of the network and halt. Every node is an actor.`,
 	addLogFlags(root)
 	root.AddCommand(
 		newRunCommand(), newServeCommand(), newStressCommand(), newSweepCommand(),
-		newInspectCommand(), newReplayCommand(), newShowCommand(), newWorkerCommand(),
+		newInspectCommand(), newReplayCommand(), newShowCommand(), newVerifyCommand(), newWorkerCommand(),
 	)
 	catchMistakes(root)
 	fitHelp(root)

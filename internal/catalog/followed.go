@@ -29,27 +29,3 @@ func chain[A, B protocol.Message, T protocol.Follower[B]](counters []protocol.Ma
 	}
 	return LocalNodes(chains, options)
 }
-
-func (t typed[M]) boxed(s protocol.Scenario) []protocol.Machine[protocol.Message] {
-	boxes := make([]protocol.Machine[protocol.Message], s.Nodes)
-	for i, machine := range cast.Machines(t.Definition, s, 0, s.Nodes) {
-		boxes[i] = &box[M]{Counter: machine.(protocol.Counter[M])}
-	}
-	return boxes
-}
-
-// A box hides the type of a counter's messages.
-type box[M protocol.Message] struct {
-	protocol.Counter[M]
-	inbox []M
-}
-
-func (b *box[M]) Broadcast() protocol.Message { return b.Counter.Broadcast() }
-
-func (b *box[M]) Step(inbox []protocol.Message) (halted bool) {
-	b.inbox = b.inbox[:0]
-	for _, message := range inbox {
-		b.inbox = append(b.inbox, message.(M))
-	}
-	return b.Counter.Step(b.inbox)
-}

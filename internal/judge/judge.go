@@ -123,6 +123,10 @@ func Unnamed(nodes int) *Judge {
 	return j
 }
 
+// Resume has a new judge take up a run in which so many nodes have halted. Its rulings
+// are then those of a judge that has seen every round, but its findings are not.
+func (j *Judge) Resume(halted int) { j.halted = halted }
+
 // Observe judges the nodes after a round, by which so many have halted. It returns
 // nil until the outcome is certain.
 func (j *Judge) Observe(number int64, halted int, nodes Nodes) *Ruling {

@@ -9,6 +9,7 @@
 package plain
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -96,12 +97,21 @@ func appendValue(b []byte, v reflect.Value) []byte {
 	case kind == reflect.Slice:
 		return appendElements(appendCount(b, v.Len()), v)
 	default:
-		b = appendCount(b, v.Len())
-		for entry := v.MapRange(); entry.Next(); {
-			b = appendValue(appendValue(b, entry.Key()), entry.Value())
-		}
-		return b
+		return appendEntries(appendCount(b, v.Len()), v)
 	}
+}
+
+// appendEntries sorts those of a map, so that equal values have equal bytes.
+func appendEntries(b []byte, v reflect.Value) []byte {
+	entries := make([][]byte, 0, v.Len())
+	for entry := v.MapRange(); entry.Next(); {
+		entries = append(entries, appendValue(appendValue(nil, entry.Key()), entry.Value()))
+	}
+	slices.SortFunc(entries, bytes.Compare)
+	for _, entry := range entries {
+		b = append(b, entry...)
+	}
+	return b
 }
 
 func appendFloat(b []byte, f float64) []byte {
