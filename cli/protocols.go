@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,33 +15,52 @@ import (
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/script"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // describeChoices is the part of the help that lists the protocols and the
 // adversaries of this program, in the words of their definitions.
 func describeChoices() string {
 	width := 0
-	for _, name := range slices.Concat(catalog.Names(), adversary.Names()) {
+	for _, name := range slices.Concat(catalog.Names(), script.Examples(), adversary.Names()) {
 		width = max(width, len(name))
 	}
 	var help strings.Builder
-	entry := func(name string, clauses ...string) {
+	entry := func(name string, params []protocol.Param, clauses ...string) {
 		text := strings.Join(slices.DeleteFunc(clauses, func(clause string) bool { return clause == "" }), "; ")
 		help.WriteString(strings.TrimRight(fmt.Sprintf("  %-*s  %s", width, name, printable(text)), " ") + "\n")
+		for _, p := range params {
+			help.WriteString(printable(fmt.Sprintf("    --param %s=%v  %s", p.Name, p.Default, cmp.Or(p.Summary, p.Kind()))) + "\n")
+		}
 	}
 
 	help.WriteString("Protocols:\n")
-	entry(headcount.Auto, "chooses one that suits the network, and says why")
+	entry(headcount.Auto, nil, "chooses one that suits the network, and says why")
 	for _, name := range catalog.Names() {
 		p := catalog.Lookup(name)
-		entry(name, p.Summary, p.Credit)
+		entry(name, p.Params, p.Summary, p.Credit)
 	}
-	help.WriteString("\nA protocol that is \"after\" its authors is our version of their idea. The round\ncounts are ours, and may differ from theirs.\n\nAdversaries:\n")
+	help.WriteString("\nA protocol that is \"after\" its authors is our version of their idea. The round\ncounts are ours, and may differ from theirs.\n")
+	help.WriteString("\nScripts that are built in, besides any FILE.star of your own:\n")
+	for _, example := range headcount.ExampleScripts() {
+		traits, _ := example.Traits() // tests compile them all
+		entry(example.Name(), traits.Params, traits.Summary)
+	}
+	help.WriteString("\nAdversaries:\n")
 	for _, name := range adversary.Names() {
 		a, _ := adversary.Lookup(name)
-		entry(name, a.Summary)
+		entry(name, a.Params, a.Summary)
 	}
 	return help.String()
+}
+
+// describeParams gives the parameters of a run, as in ", patience=4".
+func describeParams(values map[string]any) string {
+	var text strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		fmt.Fprintf(&text, ", %s=%v", name, values[name])
+	}
+	return printable(text.String())
 }
 
 // completeProtocol offers the names of protocols and examples, and the scripts and

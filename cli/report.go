@@ -64,8 +64,9 @@ func describe(s headcount.Settings) string {
 	case 1:
 		rewiring = "rewired every round"
 	}
-	return fmt.Sprintf("%s, n = %s, Δ = %d, %s, %s%s, seed %d",
-		name, humanize.Comma(int64(s.Nodes)), s.Delta, s.Adversary, rewiring, describeModel(s.Model), s.Seed)
+	return fmt.Sprintf("%s, n = %s, Δ = %d, %s, %s%s%s, seed %d",
+		name, humanize.Comma(int64(s.Nodes)), s.Delta, s.Adversary, rewiring, describeModel(s.Model),
+		describeParams(s.Params), s.Seed)
 }
 
 func describeOutcome(r headcount.Result) string {
@@ -89,7 +90,11 @@ func describeOutcome(r headcount.Result) string {
 		if r.StableRound > 0 {
 			return "round-limit: every output is right, but stopped before that is sure to last"
 		}
-		if p := catalog.Lookup(r.Protocol); p != nil && !p.Goal.Halts() {
+		p := catalog.Lookup(r.Protocol)
+		if p == nil { // a script, whose goal the result does not have
+			return "round-limit: stopped before the nodes reached their goal"
+		}
+		if !p.Goal.Halts() {
 			return "round-limit: stopped before the estimates settled"
 		}
 		return "round-limit: stopped before the nodes halted"

@@ -85,7 +85,7 @@ func (p *part) step(step *wire.Step, reply *wire.Reply) error {
 	report := p.nodes.Collect()
 	if report.Err != nil {
 		// A machine that has panicked may be in no state to be packed.
-		reply.Fault = validText(report.Err)
+		reply.Fault, reply.ScriptError = validText(report.Err), encodeScriptError(report.Err)
 		return nil //nolint:nilerr // the run fails, and the call does not
 	}
 	broadcasts, err := p.nodes.Broadcasts()

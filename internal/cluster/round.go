@@ -62,7 +62,7 @@ func (m *member) step(ctx context.Context, r packed.Round, wantStates bool) bool
 		return false
 	}
 	if m.reply.Fault != "" {
-		m.fault = fmt.Errorf("%.500s, on worker %s", m.reply.Fault, m.Address)
+		m.fault = fmt.Errorf("%w, on worker %s", decodeFault(m.reply), m.Address)
 		return false
 	}
 	err := r.ReadBroadcasts(packed.Broadcasts{Messages: m.reply.Broadcasts, Halting: m.reply.Halting}, m.First, m.Count)

@@ -45,7 +45,7 @@ func (e *Error) Error() string {
 	case e.Round > 0:
 		place += fmt.Sprintf(": round %d", e.Round)
 	}
-	return place + ": " + e.Problem
+	return place + ": " + plainText(e.Problem) // it may have come from a worker
 }
 
 // AtNode returns the error with its node. A machine does not know which node it is,

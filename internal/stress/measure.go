@@ -34,7 +34,7 @@ func measure(ctx context.Context, cfg headcount.Config, progress func(rounds int
 	if p.plan, err = cfg.Plan(); err != nil {
 		return Rung{}, err
 	}
-	p.warmUp(ctx)
+	p.warmUp(ctx, cfg.Script)
 	baseline, _ := memory.Resident()
 
 	began := time.Now()
@@ -66,8 +66,9 @@ func measure(ctx context.Context, cfg headcount.Config, progress func(rounds int
 // warmUp makes resident what no node should be charged for: the program's code
 // and the probe's histograms. Then it gives back the garbage, in which nodes
 // could otherwise live for free.
-func (p *probe) warmUp(ctx context.Context) {
+func (p *probe) warmUp(ctx context.Context, script *headcount.Script) {
 	small := headcount.Config{Nodes: 4, MaxRounds: 3, Protocol: p.plan.Protocol, Adversary: p.plan.Adversary, Scheduler: p.plan.Scheduler}
+	small.Script, small.Params = script, p.plan.Params
 	_, _ = headcount.Run(ctx, small) // the real run meets any error again
 	p.meter.Reset()
 	telemetry.ReadRuntime()

@@ -7,12 +7,11 @@
 package wire
 
 import (
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
-
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -707,6 +706,8 @@ type Reply struct {
 	Timing *Timing `protobuf:"bytes,7,opt,name=timing,proto3" json:"timing,omitempty"`
 	// fault tells of a state machine that panicked, or a task that failed.
 	Fault string `protobuf:"bytes,8,opt,name=fault,proto3" json:"fault,omitempty"`
+	// script_error is that fault as JSON, if it is a script.Error.
+	ScriptError []byte `protobuf:"bytes,13,opt,name=script_error,json=scriptError,proto3" json:"script_error,omitempty"`
 	// room answers an offer, a join and a task that is declined.
 	Room *Room `protobuf:"bytes,9,opt,name=room,proto3" json:"room,omitempty"`
 	// memory is what the worker holds, in bytes. It comes with states.
@@ -803,6 +804,13 @@ func (x *Reply) GetFault() string {
 		return x.Fault
 	}
 	return ""
+}
+
+func (x *Reply) GetScriptError() []byte {
+	if x != nil {
+		return x.ScriptError
+	}
+	return nil
 }
 
 func (x *Reply) GetRoom() *Room {
@@ -1179,7 +1187,7 @@ const file_cluster_proto_rawDesc = "" +
 	"\x04Task\x12\x12\n" +
 	"\x04body\x18\x01 \x01(\fR\x04body\x12\x14\n" +
 	"\x05nodes\x18\x02 \x01(\rR\x05nodes\x12\x16\n" +
-	"\x06memory\x18\x03 \x01(\x03R\x06memory\"\xdf\x02\n" +
+	"\x06memory\x18\x03 \x01(\x03R\x06memory\"\x82\x03\n" +
 	"\x05Reply\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x1e\n" +
 	"\n" +
@@ -1190,7 +1198,8 @@ const file_cluster_proto_rawDesc = "" +
 	"\x06leader\x18\x05 \x01(\fR\x06leader\x12\x16\n" +
 	"\x06states\x18\x06 \x01(\fR\x06states\x121\n" +
 	"\x06timing\x18\a \x01(\v2\x19.headcount.cluster.TimingR\x06timing\x12\x14\n" +
-	"\x05fault\x18\b \x01(\tR\x05fault\x12+\n" +
+	"\x05fault\x18\b \x01(\tR\x05fault\x12!\n" +
+	"\fscript_error\x18\r \x01(\fR\vscriptError\x12+\n" +
 	"\x04room\x18\t \x01(\v2\x17.headcount.cluster.RoomR\x04room\x12\x16\n" +
 	"\x06memory\x18\n" +
 	" \x01(\x03R\x06memory\x12\x1a\n" +
