@@ -110,6 +110,7 @@ linters:
             - fmt$
             - cmp$
             - math$
+            - math/big$
             - math/bits$
             - slices$
             - sync$

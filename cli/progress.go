@@ -117,6 +117,8 @@ func (p *progress) done(m protocol.Moment) float64 {
 	switch l := m.Leader; {
 	case p.total > 0:
 		return float64(m.Round) / float64(p.total)
+	case l.Proved > 0 && !m.Problem.Goal.Halts():
+		return float64(l.Proved) / float64(m.Nodes)
 	case l.Proved > 0: // each node is proved, gets the count, is known to have it, and halts
 		informed := m.Tally(func(s protocol.State) bool { return s.Count > 0 })
 		return float64(l.Proved+informed+l.Confirmed+m.Halted) / float64(4*m.Nodes)

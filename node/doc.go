@@ -32,6 +32,10 @@
 // [NewHistoryOptimal] tests the estimates itself. [NewHistoryEarly] hears the count
 // from the leader, and halts once it is sure that every node has it.
 //
+// Two more constructors make leaders too, since they serve models in which all
+// nodes do the same: [NewHistoryOptimalIn], and [NewHistoryFloor], which needs no
+// connected rounds and never halts.
+//
 // # Running a machine
 //
 // The machines are pure: they have no goroutine, clock or logger. So any loop can
