@@ -45,8 +45,12 @@ func catchMistakes(root *cobra.Command) {
 			cmd.SuggestionsMinimumDistance = typoDistance
 		}
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-			if slices.Contains([]string{"int", "int64", "uint64"}, flag.Value.Type()) {
-				flag.Value = decimal{flag.Value}
+			switch flag.Value.(type) {
+			case *settingFlag, *seedsFlag: // these read base ten, and quote what was typed
+			default:
+				if slices.Contains([]string{"int", "int64", "uint64"}, flag.Value.Type()) {
+					flag.Value = decimal{flag.Value}
+				}
 			}
 		})
 	}

@@ -1,44 +1,23 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/catalog/builtin"
-	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/internal/sweep"
 )
 
 const maxJobs = 1024
-
-// A listFlag takes values separated by commas, and may be repeated.
-type listFlag struct {
-	text  string
-	given bool
-}
-
-func (l *listFlag) String() string { return l.text }
-func (*listFlag) Type() string     { return "list" }
-
-func (l *listFlag) Set(text string) error {
-	if l.given {
-		text = l.text + "," + text
-	}
-	l.text, l.given = text, true
-	return nil
-}
 
 type sweepFlags struct {
 	cmd           *cobra.Command
@@ -46,6 +25,8 @@ type sweepFlags struct {
 	config        *configFlags
 	network       *networkFlags
 	cluster       extension
+	firstSeeds    seedsFlag
+	params        []string
 	seeds, jobs   int
 	out           string
 	force, dryRun bool
@@ -66,6 +47,9 @@ are marked as skipped, and not attempted.
 
 A list of numbers may have ranges: 4..32, 10..100:10 (a step), 4..1024x2 (a factor).
 
+The tables and plots show where runs went wrong. A sweep that passes is no proof:
+see headcount verify.
+
 Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or failed;
 2 bad flags or folder; 3 one met the round limit; 130 interrupted.`,
 		Example: `  headcount sweep --out first
@@ -73,6 +57,7 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
   headcount sweep --nodes 4..24:4 --protocol incremental --delta 2,4,8 --rewire-every 0,1,100 --out rewiring
   headcount sweep --network contacts.csv --window 5m --protocol history,adaptive --out contacts
   headcount sweep --nodes 32 --protocol all --out all
+  headcount sweep --nodes 8 --protocol patience.star --param patience=1..8 --adversary all --out patience
   headcount sweep --nodes 4..64x2 --seeds 100 --workers one:7400,two:7400 --out many
   headcount sweep --nodes 4..4096x2 --dry-run`,
 		Args:              noArgs,
@@ -84,20 +69,24 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 		choices                   []string
 	}{
 		{"nodes", "n", "4..16", "sizes of the networks, each 1 to 1048576", nil},
-		{"protocol", "", strings.Join(builtin.DefaultSweep(), ","), "all, or some of " + strings.Join(catalog.Names(), ", "), append(catalog.Names(), sweep.All)},
-		{"adversary", "", "random", "some of " + strings.Join(adversary.Names(), ", "), adversary.Names()},
+		{"protocol", "", strings.Join(builtin.DefaultSweep(), ","), "all, scripts as FILE.star, or some of " + strings.Join(catalog.Names(), ", "), append(catalog.Names(), sweep.All)},
+		{"adversary", "", "random", "all, or some of " + strings.Join(adversary.Names(), ", "), append(adversary.Names(), sweep.All)},
 		{"rewire-every", "", "1", "rounds between changes of the links; 0 is a static network", nil},
 		{"delta", "", "", "degree bounds Δ (default: the adversary's own, as in run)", nil},
 		{"tau", "", "", "lengths of the collection phase: spectral, paper or A*k^B (default spectral)", []string{"spectral", "paper"}},
+		{"leaders", "", "", "numbers of leaders, each 0 to n (default 1)", nil},
+		{"connected-every", "", "", "numbers T of rounds that together connect the nodes (default 1)", nil},
 	} {
 		f.lists[l.name] = &listFlag{text: l.value}
 		flags.VarP(f.lists[l.name], l.name, l.short, l.usage)
 		completeList(cmd, l.name, l.choices)
 	}
+	flags.StringArrayVar(&f.params, "param", nil, "values of a parameter of a protocol or an adversary, as `NAME=LIST`; may be repeated")
+	f.firstSeeds.text = "1"
+	flags.Var(&f.firstSeeds, "seed", "`list` of seeds")
+	flags.IntVar(&f.seeds, "seeds", 1, "`number` of successive seeds, from each one in --seed")
+	f.config = addConfigFlags(cmd, "c", "directed", "inputs", "scheduler", "max-rounds", "memory-limit", "round-timeout")
 	f.network = newNetworkFlags(cmd)
-	flags.IntVar(&f.seeds, "seeds", 1, "`number` of runs in each cell, with successive seeds")
-	f.config = addConfigFlags(cmd, "seed", "c", "scheduler", "max-rounds", "memory-limit", "round-timeout")
-	flags.Lookup("seed").Usage = "the first seed"
 	flags.Lookup("scheduler").DefValue = headcount.Pool
 	flags.Lookup("max-rounds").Usage = "skip or stop a run that needs more `rounds`"
 	flags.Lookup("memory-limit").Usage = "largest `size` that the runs under way may be forecast to need together"
@@ -109,8 +98,9 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 	flags.BoolVar(&f.force, "force", false, "start afresh, and overwrite the results in the folder")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the forecast and what would be skipped, and do not run")
 	f.asJSON = addJSONFlag(cmd)
-	complete(cmd, "seeds", nil)
-	complete(cmd, "jobs", nil)
+	for _, name := range []string{"param", "seed", "seeds", "jobs"} {
+		complete(cmd, name, nil)
+	}
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	cmd.RunE = func(*cobra.Command, []string) error { return f.run() }
 	return cmd
@@ -164,7 +154,7 @@ func (f *sweepFlags) runInFolder(plan *sweep.Plan, machines sweep.Machines) erro
 	if err != nil {
 		return err
 	}
-	for _, text := range folder.Notes {
+	for _, text := range slices.Concat(folder.Notes, plan.ChangedScripts(folder)) {
 		note(f.cmd, "%s", text)
 	}
 	progress := newProgress(f.cmd, &headcount.Plan{})
@@ -173,82 +163,13 @@ func (f *sweepFlags) runInFolder(plan *sweep.Plan, machines sweep.Machines) erro
 	if err == nil {
 		err = folder.Publish(summary)
 	}
+	for _, text := range summary.Warnings {
+		note(f.cmd, "warning: %s", text)
+	}
 	if err = cmp.Or(err, folder.Close()); err != nil {
 		summary.Outcome = headcount.Failed
 	}
 	return cmp.Or(printSweep(f.cmd, summary, *f.asJSON), exitForSweep(summary, err))
-}
-
-func (f *sweepFlags) grid() (g sweep.Grid, err error) {
-	if g.Config, err = f.config.config(); err != nil {
-		return g, err
-	}
-	g.Config.MemoryLimit = cmp.Or(g.Config.MemoryLimit, settings.DefaultMemoryLimit)
-	g.Config.Scheduler, g.Seeds = cmp.Or(g.Config.Scheduler, headcount.Pool), f.seeds
-	err = cmp.Or(
-		f.cluster.configure(&g.Config),
-		f.numbers("nodes", &g.Nodes, 1, headcount.MaxNodes),
-		f.numbers("delta", &g.Deltas, 1, headcount.MaxNodes),
-		f.numbers("rewire-every", &g.RewireEvery, 0, math.MaxInt32-1),
-		f.words("protocol", &g.Protocols), f.words("adversary", &g.Adversaries), f.words("tau", &g.Taus))
-	if !f.lists["protocol"].given {
-		g.Protocols = g.DefaultProtocols()
-	}
-	if err == nil {
-		g.File, err = f.file()
-	}
-	return g, err
-}
-
-// file returns the network that --network names, or nil.
-func (f *sweepFlags) file() (*sweep.File, error) {
-	for _, flag := range []string{"nodes", "adversary", "rewire-every"} {
-		if f.lists[flag].given && f.cmd.Flags().Changed("network") {
-			return nil, fmt.Errorf("--%s conflicts with --network, which gives the nodes and their links; leave it out", flag)
-		}
-	}
-	var content bytes.Buffer
-	if f.onWorkers() {
-		f.network.content = &content
-	}
-	network, err := f.network.network()
-	if network == nil {
-		return nil, err
-	}
-	words := []string{f.network.path}
-	f.network.all.VisitAll(func(flag *pflag.Flag) {
-		switch isSwitch := flag.NoOptDefVal != ""; {
-		case flag.Value.String() == flag.DefValue:
-		case isSwitch:
-			words = append(words, "--"+flag.Name)
-		default:
-			words = append(words, "--"+flag.Name, flag.Value.String())
-		}
-	})
-	options := f.network.options
-	options.Name = f.network.path
-	return &sweep.File{Network: network, Label: settings.Quote(words), Content: content.Bytes(), Options: options}, nil
-}
-
-func (f *sweepFlags) numbers(flag string, values *[]int, least, most int) (err error) {
-	if l := f.lists[flag]; l.given || l.text != "" {
-		if *values, err = sweep.ParseNumbers(l.text, least, most); err != nil {
-			return fmt.Errorf("--%s %w", flag, err)
-		}
-	}
-	return nil
-}
-
-func (f *sweepFlags) words(flag string, values *[]string) error {
-	if l := f.lists[flag]; l.given || l.text != "" {
-		for word := range strings.SplitSeq(l.text, ",") {
-			*values = append(*values, strings.TrimSpace(word))
-		}
-		if slices.Contains(*values, "") {
-			return fmt.Errorf("--%s %q has an empty value; separate the values by single commas", flag, l.text)
-		}
-	}
-	return nil
 }
 
 func exitForSweep(s *sweep.Summary, err error) error {

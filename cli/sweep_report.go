@@ -40,11 +40,11 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 	}
 	var t table
 	addGroups(&t, s.Series, []string{"rounds", "growth", "message bits"}, func(series sweep.Series, p sweep.Point) []string {
-		return []string{describeSpread(p.Rounds), describeFit(series.RoundsFit), describeBits(p.MessageBits)}
+		return []string{describeSpread(p.Rounds), describeFit(series, series.RoundsFit), describeCount(p.MessageBits)}
 	})
-	collecting := slices.DeleteFunc(slices.Clone(s.Series), func(series sweep.Series) bool { return series.Largest().TauSpent == 0 })
+	collecting := slices.DeleteFunc(slices.Clone(s.Series), func(series sweep.Series) bool { return !series.Collects() })
 	addGroups(&t, collecting, []string{"collection needed", "growth", "τ spent"}, func(series sweep.Series, p sweep.Point) []string {
-		return []string{describeSpread(p.Collection), describeFit(series.CollectionFit), humanize.Comma(p.TauSpent)}
+		return []string{describeSpread(p.Collection), describeFit(series, series.CollectionFit), describeCount(p.TauSpent)}
 	})
 	if s.Outcome != "" {
 		t.row("outcome", describeSweep(s))
@@ -54,6 +54,8 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 		t.row("node-rounds", describeWork(s))
 	}
 	addSkipped(&t, s.Series)
+	addExamples(&t, s)
+	addWeakEvidence(&t, s.Series)
 	for _, w := range s.Workers {
 		t.row("worker", describeContribution(w))
 	}
@@ -63,38 +65,104 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 	return t.print(cmd)
 }
 
-// addGroups adds a table for each group, with a line for each series at the
-// largest size at which it succeeded.
+// addGroups adds a table for each group, with a line for each series that has run.
+// Its figures are of the largest size at which no run went wrong.
 func addGroups(t *table, all []sweep.Series, headings []string, figures func(sweep.Series, sweep.Point) []string) {
-	all = slices.DeleteFunc(slices.Clone(all), func(s sweep.Series) bool { return s.Largest().Succeeded == 0 })
+	all = slices.DeleteFunc(slices.Clone(all), func(s sweep.Series) bool { return s.Largest().Succeeded == 0 && s.Failure == nil })
 	for _, g := range sweep.Groups(all) {
+		// The failures come first, where a narrow terminal cannot part them from the name.
+		lead := []string{"", "n"}
+		failed := slices.ContainsFunc(g.Members, func(m sweep.Member) bool { return m.Failure != nil })
+		if failed {
+			lead = []string{"", "n", "went wrong"}
+		}
 		t.row(g.Title)
-		t.figures(2, append([]string{"", "n"}, headings...)...)
+		t.figures(2, slices.Concat(lead, headings)...)
 		for _, m := range g.Members {
 			p := m.Largest()
-			t.row(append([]string{m.Name, humanize.Comma(int64(p.Nodes))}, figures(m.Series, p)...)...)
+			cells := []string{m.Name, describeCount(int64(p.Nodes))}
+			if failed {
+				cells = append(cells, describeFailures(m.Series))
+			}
+			t.row(slices.Concat(cells, figures(m.Series, p))...)
 		}
 		t.row()
 	}
 }
 
-func describeBits(bits int64) string {
-	if bits == 0 {
+func describeFailures(s sweep.Series) string {
+	if s.Failure == nil {
+		return "none"
+	}
+	return sweep.DescribeFailures(s.Points) + ", at " + s.FailedSizes()
+}
+
+// addExamples gives the commands for each series' smallest failure, and for the
+// slowest run.
+func addExamples(t *table, s *sweep.Summary) {
+	for _, series := range s.Series {
+		if e := series.Failure; e != nil {
+			t.row("went wrong", series.Name()+": "+describeFailures(series))
+			t.row("  smallest", describeExample(e))
+		}
+	}
+	if s.Slowest != nil {
+		slowest := *s.Slowest
+		slowest.Note = "" // a failure has been explained above
+		t.row("slowest", describeExample(&slowest))
+	}
+}
+
+func describeExample(e *sweep.Example) string {
+	text := fmt.Sprintf("n = %s, seed %d, %s after %s %s", humanize.Comma(int64(e.Nodes)), e.Seed, e.Outcome,
+		humanize.Comma(e.Rounds), english.PluralWord(int(min(e.Rounds, 2)), "round", ""))
+	switch {
+	case e.Note != "" && strings.HasSuffix(e.Note, e.Command):
+		return text + ": " + e.Note
+	case e.Note != "":
+		return text + ": " + e.Note + "; to repeat it: " + e.Command
+	case e.Command != "":
+		return text + ": " + e.Command
+	}
+	return text
+}
+
+// addWeakEvidence keeps a user from taking a sweep that passed for a proof. It gives
+// one command for each protocol.
+func addWeakEvidence(t *table, all []sweep.Series) {
+	told := map[string]bool{}
+	for _, s := range all {
+		if name := s.Protocol + s.ScriptDigest; s.Verify != "" && !told[name] {
+			told[name] = true
+			t.row("no proof", s.Title()+" passed, but that is weak evidence, since a sweep "+
+				"seldom meets the network that breaks a protocol; to search for it: "+s.Verify)
+		}
+	}
+}
+
+func describeCount(n int64) string {
+	if n == 0 {
 		return unmeasured
 	}
-	return humanize.Comma(bits)
+	return humanize.Comma(n)
 }
 
 func describeSpread(s sweep.Spread) string {
-	if s.Min == s.Max {
+	switch {
+	case s.Max == 0:
+		return unmeasured
+	case s.Min == s.Max:
 		return humanize.Commaf(s.Median)
 	}
 	return fmt.Sprintf("%s (%s to %s)", humanize.Commaf(s.Median), humanize.Commaf(s.Min), humanize.Commaf(s.Max))
 }
 
-func describeFit(f sweep.Fit) string {
-	if f.Sizes == 0 {
+func describeFit(s sweep.Series, f sweep.Fit) string {
+	switch {
+	case f.Sizes == 0:
 		return unmeasured
+	case s.Failure != nil:
+		return fmt.Sprintf("n^%.2f up to n = %d", f.Exponent, f.UpTo)
 	}
 	return fmt.Sprintf("n^%.2f", f.Exponent)
 }
@@ -105,10 +173,9 @@ func describeSweep(s *sweep.Summary) string {
 		return string(s.Outcome)
 	case headcount.Interrupted:
 		return "interrupted: this is the summary so far, and the same command resumes"
-	case headcount.Wrong, headcount.Missed:
-		return string(s.Outcome) + ": the figures are of the runs that succeeded; the column note of results.csv explains the rest"
 	default:
-		return string(s.Outcome) + ": the figures are of the runs that succeeded"
+		return string(s.Outcome) + ": the figures are of sizes at which no run went wrong; " +
+			"the column note of results.csv explains each run that did"
 	}
 }
 

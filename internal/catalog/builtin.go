@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/headcount-adn/headcount/baseline"
 	"github.com/headcount-adn/headcount/internal/catalog/builtin"
@@ -25,4 +26,10 @@ func init() {
 	); err != nil {
 		panic(err)
 	}
+	builtIn = Names()
 }
+
+var builtIn []string
+
+// IsBuiltIn reports whether every program has the protocol of this name.
+func IsBuiltIn(name string) bool { return slices.Contains(builtIn, name) }

@@ -32,14 +32,13 @@ func (c Curve) stretches() (all [][]Mark) {
 	return all
 }
 
-// hasRow reports whether a curve's failures take a row above the axes. In a
-// scatter they are told beside the mark, if there is one.
-func (l *layout) hasRow(c Curve) bool { return c.failed() && !(l.Scatter && len(c.Marks) > 0) }
+// failureEntry tells of a curve's failures in a scatter, where they have no X to stand at.
+func (c Curve) failureEntry() entry { return entry{name: c.Name, remark: c.Remark, failed: true} }
 
 // failureRoom returns the height of a panel's rows of failures.
-func (l *layout) failureRoom(panel Panel) (room vg.Length) {
-	for _, c := range panel.Curves {
-		if l.hasRow(c) {
+func (p Panel) failureRoom() (room vg.Length) {
+	for _, c := range p.Curves {
+		if c.failed() {
 			room = max(room, margin) + lineHeight
 		}
 	}
@@ -48,9 +47,9 @@ func (l *layout) failureRoom(panel Panel) (room vg.Length) {
 
 // failures gives each curve that has some a row, which begins with its marker.
 func (p pen) failures(panel Panel) {
-	y := p.Max.Y + p.layout.failureRoom(panel) - lineHeight/2
+	y := p.Max.Y + panel.failureRoom() - lineHeight/2
 	for i, c := range panel.Curves {
-		if !p.layout.hasRow(c) {
+		if !c.failed() {
 			continue
 		}
 		look, half := p.layout.looks(c, i), lineHeight/2-0.5
@@ -60,7 +59,7 @@ func (p pen) failures(panel Panel) {
 		start := vg.Point{X: p.Min.X - labelRoom*2/3, Y: y}
 		if p.layout.Scatter {
 			p.cross(start, look.color)
-			e := entry{name: c.Name, remark: c.Remark, failed: true}
+			e := c.failureEntry()
 			p.text(e, vg.Point{X: p.Min.X, Y: y}, p.Min.X+e.textWidth())
 		} else {
 			look.mark(p.Canvas, start, false)

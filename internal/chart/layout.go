@@ -32,7 +32,7 @@ type layout struct {
 func (l *layout) key() (lines []string) {
 	switch failed := slices.ContainsFunc(l.Panels, Panel.failed); {
 	case failed && l.Scatter:
-		lines = append(lines, "Cross: runs of this series went wrong. It stands for the others alone.")
+		lines = append(lines, "Cross: some runs went wrong, as told above the axes. It stands only for those that succeeded.")
 	case failed:
 		lines = append(lines,
 			"Crosses above the axes: where runs went wrong, and how many. No line passes over them.",
@@ -68,7 +68,12 @@ func (l *layout) measure() {
 	}
 	for _, panel := range l.Panels {
 		l.plot.X = max(l.plot.X, lettering(plainType, ink).Width(panel.Title))
-		l.above = max(l.above, l.failureRoom(panel))
+		l.above = max(l.above, panel.failureRoom())
+		for _, c := range panel.Curves {
+			if l.Scatter && c.failed() {
+				l.plot.X = max(l.plot.X, c.failureEntry().textWidth())
+			}
+		}
 		if l.legendBelow() {
 			l.plot.X = max(l.plot.X, l.legend(panel).width())
 		}

@@ -39,12 +39,15 @@ func (l *layout) legend(panel Panel) (entries legend) {
 	for i, c := range panel.Curves {
 		e := entry{name: c.Name, remark: c.Remark, look: new(l.looks(c, i)), failed: c.failed(), blank: len(c.Marks) == 0}
 		switch {
-		case !e.blank:
-			e.end = c.Marks[len(c.Marks)-1]
-		case l.Scatter: // it is named above the axes
+		case e.blank && l.Scatter:
 			continue
-		default:
+		case e.blank:
 			e.end.LogY = math.Inf(1)
+		default:
+			e.end = c.Marks[len(c.Marks)-1]
+		}
+		if e.failed && l.Scatter { // the remark stands above the axes
+			e.remark = ""
 		}
 		e.line = e.look.line(e.end.Forecast)
 		entries = append(entries, e)

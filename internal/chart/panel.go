@@ -82,7 +82,7 @@ func (p pen) axes() {
 func (p pen) labels(panel Panel) {
 	label := lettering(plainType, ink)
 	label.XAlign = draw.XCenter
-	p.FillText(label, vg.Point{X: p.Center().X, Y: p.Max.Y + p.layout.failureRoom(panel) + labelRoom*2/3}, panel.Title)
+	p.FillText(label, vg.Point{X: p.Center().X, Y: p.Max.Y + panel.failureRoom() + labelRoom*2/3}, panel.Title)
 	p.FillText(label, vg.Point{X: p.Center().X, Y: p.Min.Y - labelRoom*3/2}, p.layout.XLabel)
 	label.Rotation = math.Pi / 2
 	p.FillText(label, vg.Point{X: p.Min.X - p.layout.left + labelRoom/3, Y: p.Center().Y}, p.layout.YLabel)

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -17,7 +16,7 @@ type collection struct {
 
 // hasCollection reports whether the columns of a [collection] apply. They are
 // defined by Theorem 1, which is about rising estimates that each get τ rounds.
-func (s Setup) hasCollection() bool { return toldTau(s.Protocol) && catalog.Lookup(s.Protocol).Climbs }
+func hasCollection(t protocol.Traits) bool { return t.Told.Has(protocol.ToldTau) && t.Climbs }
 
 // watch returns the observer that fills in c. It compares integers, as the
 // leader does, so that a τ of needed counts and one round less does not.

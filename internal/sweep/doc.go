@@ -10,4 +10,7 @@
 // results.csv is the only state. A row names all the settings that decide its
 // run, so it holds for any grid, and since runs are deterministic a row that is
 // lost or in doubt can simply be run again. docs/experiments.md has the format.
+//
+// Rows pass through memory one at a time. Of each run a sweep keeps only a small
+// job and a few figures, so that the largest grid fits in a small container.
 package sweep

@@ -2,12 +2,8 @@ package sweep
 
 import "github.com/headcount-adn/headcount"
 
-const (
-	// onFile is the adversary of a run whose links come from a file.
-	onFile = "network"
-	// digestPrefix keeps a spreadsheet from taking a network's digest for a number.
-	digestPrefix = "net-"
-)
+// onFile is the adversary of a run whose links come from a file.
+const onFile = "network"
 
 // A File is a network that a grid runs on.
 type File struct {
@@ -24,7 +20,7 @@ func (f *File) digest() string {
 	if f == nil {
 		return ""
 	}
-	return digestPrefix + f.Network.Digest()
+	return networkPrefix + f.Network.Digest()
 }
 
 func (f *File) label() string {
@@ -43,12 +39,16 @@ func (f *File) memory() int64 {
 	return 3*int64(len(f.Content)) + f.Network.Memory()
 }
 
-// onItsFile returns the grid with the one size, adversary and rewiring of its file.
+// onItsFile returns the grid with what its file decides: the size, the rewiring, the
+// direction of the links, and the leaders unless the grid has a list of them.
 func (g Grid) onItsFile() (Grid, error) {
 	g.Config.Network = g.File.Network
-	plan, err := headcount.Config{Network: g.File.Network, Wording: headcount.AsFlags}.Plan()
-	if err == nil {
-		g.Nodes, g.Adversaries, g.RewireEvery = []int{plan.Nodes}, []string{onFile}, []int{plan.RewireEvery}
+	plan, err := planAnyProtocol(headcount.Config{Network: g.File.Network})
+	if err != nil {
+		return g, err
 	}
-	return g, err
+	g.Nodes, g.RewireEvery = []int{plan.Nodes}, []int{plan.RewireEvery}
+	g.Leaders = or(g.Leaders, plan.Model.LeaderCount())
+	g.Config.Model.Directed = g.Config.Model.Directed || plan.Model.Directed
+	return g, nil
 }

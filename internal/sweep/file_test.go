@@ -26,7 +26,7 @@ func TestARowOnAFileIsTheRunOnThatFile(t *testing.T) {
 	}
 	for _, r := range rows[4:] {
 		want := must(headcount.Run(t.Context(), headcount.Config{Network: g.File.Network, Protocol: r.Protocol, Delta: r.Delta, Seed: r.Seed}))
-		if r.digest != want.Digest || r.Nodes != 4 || r.Adversary != want.Adversary || r.network != "contacts.txt" {
+		if r.digest != want.Digest || r.Nodes != 4 || r.Adversary != want.Adversary || r.Network != "contacts.txt" {
 			t.Errorf("row %+v, run %+v", r, want)
 		}
 	}

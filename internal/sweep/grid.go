@@ -1,15 +1,13 @@
 package sweep
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/catalog"
-	"github.com/headcount-adn/headcount/internal/catalog/builtin"
+	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -19,151 +17,185 @@ const (
 	maxRuns  = 200_000
 )
 
-// All stands for every registered protocol in [Grid.Protocols].
+// All stands for every registered protocol in [Grid.Protocols], and for every
+// adversary in [Grid.Adversaries], as far as they can run in the grid's model.
 const All = "all"
 
 // A Grid has a cell for every choice of one value from each of its lists.
 type Grid struct {
-	// Config has what all runs share. Its Seed is the first of Seeds in a row,
-	// and its MemoryLimit, which must be set, holds for all runs under way together.
-	// Its Cluster is for [Plan.Connect]: a run is never spread over several workers.
+	// Config has what all runs share. Its MemoryLimit, which must be set, holds for
+	// all runs under way together. Its Cluster is for [Plan.Connect]: a run is never
+	// spread over several workers.
 	Config headcount.Config
-	Seeds  int
+	// Each cell is run with so many Seeds in a row from each of FirstSeeds.
+	FirstSeeds []uint64
+	Seeds      int
 
-	Nodes, RewireEvery     []int
+	Nodes, RewireEvery []int
+	// Protocols may be empty, for some that are worth comparing.
 	Protocols, Adversaries []string
 	// Deltas may be empty, for each adversary's default, and so may Taus, which
 	// multiplies the cells of the protocols that are told τ.
 	Deltas []int
 	Taus   []string
+	Params []ParamList
+	// Leaders and ConnectedEvery may be empty, for the paper's model.
+	Leaders, ConnectedEvery []int
 
 	// File, if it is set, takes the place of Nodes, Adversaries and RewireEvery.
 	File *File
 }
 
-// A Setup is all that decides a run but its size and its seed.
-type Setup struct {
-	Protocol string `json:"protocol"`
-	// Tau and C are set for a protocol that is told them.
-	Tau       string  `json:"tau,omitempty"`
-	C         float64 `json:"c,omitempty"`
-	Adversary string  `json:"adversary"`
-	// Delta is 0 for the adversary's default, which can depend on the size.
-	Delta       int `json:"delta,omitempty"`
-	RewireEvery int `json:"rewire_every"`
-	// NetworkDigest stands for the links that a file gave, as it was read.
-	NetworkDigest string `json:"network_digest,omitempty"`
-}
-
-// Title names the protocol, with its τ unless that is the default.
-func (s Setup) Title() string {
-	if s.Tau == "" || s.Tau == (protocol.Tau{}).String() {
-		return s.Protocol
-	}
-	return s.Protocol + ", τ = " + s.Tau
-}
-
-// DefaultProtocols returns those to compare if none are named. As in a single
-// run, τ and c choose the protocols that are told them.
-func (g Grid) DefaultProtocols() []string {
-	return slices.DeleteFunc(builtin.DefaultSweep(), func(name string) bool { return g.tauFlag() != "" && !toldTau(name) })
-}
-
-// tauFlag returns the flag by which the grid sets τ or c, or "".
-func (g Grid) tauFlag() string {
-	switch {
-	case len(g.Taus) > 0:
-		return "--tau"
-	case g.Config.C != 0:
-		return "--c"
-	}
-	return ""
-}
-
-func toldTau(name string) bool { return catalog.Lookup(name).Told.Has(protocol.ToldTau) }
-
-// setups checks the grid, and returns all its choices but that of a size.
-func (g Grid) setups() ([]Setup, error) {
-	switch {
-	case g.Seeds < 1:
+// seeds returns those of each cell.
+func (g Grid) seeds() (seeds []uint64, err error) {
+	if g.Seeds < 1 {
 		return nil, fmt.Errorf("--seeds cannot be %d; use 1 or more", g.Seeds)
-	case g.Config.Seed > math.MaxUint64-uint64(g.Seeds-1):
-		return nil, fmt.Errorf("--seed %d leaves no room for %d seeds below 2^64; use a lower one", g.Config.Seed, g.Seeds)
 	}
-	names, err := g.protocolNames()
+	if each := float64(len(g.FirstSeeds)) * float64(g.Seeds); each > maxRuns {
+		return nil, checkSize(1, each)
+	}
+	for _, first := range g.FirstSeeds {
+		if first > math.MaxUint64-uint64(g.Seeds-1) {
+			return nil, fmt.Errorf("--seed %d leaves no room for %d seeds below 2^64; use a lower one", first, g.Seeds)
+		}
+		for i := range g.Seeds {
+			seeds = append(seeds, first+uint64(i))
+		}
+	}
+	slices.Sort(seeds)
+	return slices.Compact(seeds), nil
+}
+
+func checkSize(cells, seeds float64) error {
+	if cells <= maxCells && cells*seeds <= maxRuns {
+		return nil
+	}
+	return fmt.Errorf("the grid has at least %.0f cells and %.0f runs, and the limits are %d and %d; "+
+		"use fewer --seeds, or fewer sizes such as --nodes 4..4096x2", cells, cells*seeds, maxCells, maxRuns)
+}
+
+// choices checks the grid, and returns all its choices but those of a size and a seed.
+func (g Grid) choices(seeds int) (all []*choice, err error) {
+	protocols, err := g.protocols()
 	if err != nil {
 		return nil, err
 	}
-	protocols, err := g.withTaus(names)
+	adversaries, err := g.adversaries()
 	if err != nil {
 		return nil, err
 	}
-	return g.cross(protocols)
-}
-
-func (g Grid) protocolNames() (names []string, err error) {
-	known := strings.Join(catalog.Names(), ", ")
-	for _, name := range g.Protocols {
-		switch {
-		case name == All:
-			names = append(names, catalog.Names()...)
-		case name == headcount.Auto:
-			return nil, fmt.Errorf("--protocol auto would change protocols along a curve; name some of %s, or use %s", known, All)
-		case catalog.Lookup(name) == nil:
-			return nil, fmt.Errorf("--protocol %q is unknown; use some of %s, or %s", name, known, All)
-		default:
-			names = append(names, name)
-		}
-	}
-	if flag := g.tauFlag(); flag != "" && !slices.ContainsFunc(names, toldTau) {
-		told := slices.DeleteFunc(catalog.Names(), func(name string) bool { return !toldTau(name) })
-		return nil, errors.New(flag + " applies to " + strings.Join(told, " and ") + " alone; add one to --protocol, or leave it out")
-	}
-	return distinct(names), nil
-}
-
-// withTaus returns the setups as far as their protocol, with τ and c spelled as
-// a result spells them.
-func (g Grid) withTaus(names []string) (setups []Setup, err error) {
-	for _, name := range names {
-		if !toldTau(name) {
-			setups = append(setups, Setup{Protocol: name})
-			continue
-		}
-		for _, tau := range orZero(g.Taus) {
-			plan, err := headcount.Config{Protocol: name, Tau: tau, C: g.Config.C, Wording: headcount.AsFlags}.Plan()
+	inputs := g.inputsDigest()
+	var declared []protocol.Param
+	var pairs []choice
+	for _, c := range protocols {
+		for _, a := range adversaries {
+			both := slices.Concat(c.traits.Params, a.params)
+			varied, err := g.withParams(c.on(a), both)
 			if err != nil {
 				return nil, err
 			}
-			setups = append(setups, Setup{Protocol: name, Tau: plan.Tau, C: plan.C})
+			declared, pairs = append(declared, both...), append(pairs, varied...)
+			if err := checkSize(float64(len(pairs))*g.cellsOfAPair(), float64(seeds)); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return distinct(setups), nil
+	for _, c := range pairs {
+		c.Inputs, c.ValuesDigest = g.Config.Inputs, valuesDigest(c.Params, inputs)
+		all = append(all, g.onNetworks(c)...)
+	}
+	return all, g.checkParams(declared)
 }
 
-// cross puts each protocol on each network.
-func (g Grid) cross(protocols []Setup) (setups []Setup, err error) {
-	adversaries, deltas, periods := distinct(g.Adversaries), distinct(orZero(g.Deltas)), distinct(g.RewireEvery)
+// A strategy is an adversary of the grid.
+type strategy struct {
+	name     string
+	params   []protocol.Param
+	optional bool
+}
+
+func (c choice) on(a strategy) choice {
+	c.Adversary, c.optional = a.name, c.optional || a.optional
+	return c
+}
+
+func (g Grid) adversaries() (all []strategy, err error) {
+	if g.File != nil {
+		return []strategy{{name: onFile}}, nil
+	}
+	for _, name := range withAll(g.Adversaries, adversary.Names()) {
+		d, known := adversary.Lookup(name)
+		if !known {
+			return nil, fmt.Errorf("--adversary %q is unknown; use some of %s, or %s",
+				name, strings.Join(adversary.Names(), ", "), All)
+		}
+		all = append(all, strategy{name, d.Params, !slices.Contains(g.Adversaries, name)})
+	}
+	return all, nil
+}
+
+// withAll returns the distinct names, with those that are known in the place of [All].
+func withAll(names, known []string) (expanded []string) {
+	for _, name := range names {
+		if name == All {
+			expanded = append(expanded, known...)
+		} else {
+			expanded = append(expanded, name)
+		}
+	}
+	return distinct(expanded)
+}
+
+// withParams returns a choice with each assignment of the parameters that it declares.
+func (g Grid) withParams(c choice, declared []protocol.Param) (all []choice, err error) {
+	assignments, err := g.assignments(declared)
+	if err != nil {
+		return nil, err
+	}
+	for _, given := range assignments {
+		c.given, c.Params = given, nil
+		// One at a time, since the protocol and the adversary may declare one name.
+		for _, p := range declared {
+			value, err := protocol.NewParams([]protocol.Param{p}, given)
+			if err != nil {
+				return nil, err
+			}
+			c.Params = assignment(c.Params).with(value.Map())
+		}
+		all = append(all, c)
+	}
+	return all, nil
+}
+
+// networkLists returns the lists that every pair of a protocol and an adversary is
+// run with, but for the sizes.
+func (g Grid) networkLists() (leaders, periods, deltas, rewirings []int) {
+	return distinct(or(g.Leaders, 1)), distinct(or(g.ConnectedEvery, 1)), distinct(or(g.Deltas, 0)), distinct(g.RewireEvery)
+}
+
+func (g Grid) cellsOfAPair() float64 {
+	leaders, periods, deltas, rewirings := g.networkLists()
 	cells := 1.0
-	for _, values := range []int{len(g.Nodes), len(protocols), len(adversaries), len(deltas), len(periods)} {
-		cells *= float64(values)
+	for _, list := range [][]int{g.Nodes, leaders, periods, deltas, rewirings} {
+		cells *= float64(len(list))
 	}
-	if runs := cells * float64(g.Seeds); cells > maxCells || runs > maxRuns {
-		return nil, fmt.Errorf("the grid has %.0f cells and %.0f runs, and the limits are %d and %d; use fewer --seeds, or fewer sizes such as --nodes 4..4096x2",
-			cells, runs, maxCells, maxRuns)
-	}
-	digest := g.File.digest()
-	for _, s := range protocols {
-		s.NetworkDigest = digest
-		for _, s.Adversary = range adversaries {
-			for _, s.Delta = range deltas {
-				for _, s.RewireEvery = range periods {
-					setups = append(setups, s)
+	return cells
+}
+
+// onNetworks completes a choice in every way that the grid has.
+func (g Grid) onNetworks(c choice) (all []*choice) {
+	c.NetworkDigest, c.Network, c.Directed = g.File.digest(), g.File.label(), g.Config.Model.Directed
+	leaders, periods, deltas, rewirings := g.networkLists()
+	for _, c.Leaders = range leaders {
+		for _, c.ConnectedEvery = range periods {
+			for _, c.Delta = range deltas {
+				for _, c.RewireEvery = range rewirings {
+					all = append(all, new(c))
 				}
 			}
 		}
 	}
-	return setups, nil
+	return all
 }
 
 func distinct[T comparable](values []T) []T {
@@ -175,9 +207,10 @@ func distinct[T comparable](values []T) []T {
 	})
 }
 
-func orZero[T any](values []T) []T {
+// or returns the values, or else a list of the default.
+func or[T any](values []T, standard T) []T {
 	if len(values) == 0 {
-		return make([]T, 1)
+		return []T{standard}
 	}
 	return values
 }

@@ -1,11 +1,11 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -25,7 +25,7 @@ type Member struct {
 // Groups divides series as the plot of the rounds does.
 func Groups(all []Series) []Group { return groupBy(protocolsFirst, all) }
 
-var protocolsFirst = []list{protocols, rewirings, adversaries, deltas}
+var protocolsFirst = []list{protocols, models, rewirings, adversaries, deltas}
 
 // groupBy lets the members of a group differ in the first of these lists that
 // has several values. The other lists tell the groups apart.
@@ -38,7 +38,7 @@ func groupBy(preferred []list, all []Series) (groups []Group) {
 	if len(all) > 0 && inName[0] == adversaries && all[0].Delta == 0 {
 		inName = append(inName, deltas)
 	}
-	inTitle := slices.DeleteFunc([]list{protocols, adversaries, deltas, rewirings}, func(l list) bool { return slices.Contains(inName, l) })
+	inTitle := slices.DeleteFunc(allLists(), func(l list) bool { return slices.Contains(inName, l) })
 
 	places := map[string]int{}
 	for _, s := range all {
@@ -61,7 +61,34 @@ const (
 	adversaries
 	deltas
 	rewirings
+	models
 )
+
+func allLists() []list { return []list{protocols, adversaries, deltas, rewirings, models} }
+
+// Name tells a series from all others of its sweep.
+func (s Series) Name() string { return s.Title() + " on " + nameBy(allLists()[1:], s) }
+
+// Title names the protocol, with the parameters that the grid sets, and with its τ
+// unless that is the default.
+func (s Series) Title() string {
+	title := label(cmp.Or(s.Script, s.Protocol)) + s.nameParams(s.protocolParams)
+	if s.Tau == "" || s.Tau == (protocol.Tau{}).String() {
+		return title
+	}
+	return title + ", τ = " + s.Tau
+}
+
+func (s Series) nameParams(names []string) (text string) {
+	for _, name := range names {
+		text += ", " + name + " = " + label(fmt.Sprint(s.Params[name]))
+	}
+	return text
+}
+
+// label makes a user's text fit for a table or a chart. The chart would raise what
+// stands between ^{ and }.
+func label(text string) string { return shorten(strings.ReplaceAll(printed(text), "^{", "^ {"), 60) }
 
 func nameBy(lists []list, s Series) string {
 	words := make([]string, len(lists))
@@ -75,14 +102,13 @@ func nameBy(lists []list, s Series) string {
 func (l list) name(s Series) string {
 	switch {
 	case l == protocols:
-		return s.Title() + shortfalls[catalog.Lookup(s.Protocol).Goal]
+		return s.Title() + shortfalls[s.goal]
 	case l == deltas:
 		return nameDelta(s.Points)
-	case l == adversaries && s.Network != "":
-		// A chart would raise what stands between ^{ and }.
-		return shorten(strings.ReplaceAll(printed(s.Network), "^{", "^ {"), 60)
+	case l == models:
+		return s.nameModel()
 	case l == adversaries:
-		return s.Adversary
+		return label(cmp.Or(s.Network, s.Adversary)) + s.nameParams(s.adversaryParams)
 	case s.Network != "":
 		return ""
 	case s.RewireEvery == 0:
@@ -96,7 +122,31 @@ func (l list) name(s Series) string {
 // shortfalls mark the protocols whose rounds buy less than a count.
 var shortfalls = map[protocol.Goal]string{protocol.Bound: " (only a bound)", protocol.Settle: " (never halts)"}
 
+// nameModel says how the model differs from the paper's.
+func (s Series) nameModel() string {
+	var words []string
+	if s.Leaders == 0 {
+		words = append(words, "no leader")
+	} else if s.Leaders > 1 {
+		words = append(words, fmt.Sprint(s.Leaders, " leaders"))
+	}
+	if s.ConnectedEvery > 1 {
+		words = append(words, fmt.Sprintf("connected every %d rounds", s.ConnectedEvery))
+	}
+	if s.Directed {
+		words = append(words, "directed")
+	}
+	if s.Inputs != "" {
+		words = append(words, "inputs "+label(s.Inputs))
+	}
+	return strings.Join(words, ", ")
+}
+
 func nameDelta(points []Point) string {
+	points = slices.DeleteFunc(slices.Clone(points), func(p Point) bool { return p.Delta == 0 })
+	if len(points) == 0 {
+		return ""
+	}
 	first, last := points[0].Delta, points[len(points)-1].Delta
 	switch {
 	case first == last:

@@ -14,7 +14,7 @@ import (
 const reportEvery = 1 << 16
 
 // Local returns this machine, for at most so many runs at a time.
-func Local(jobs int) Machines { return local{jobs, headcount.Run, availableMemory} }
+func Local(jobs int) Machines { return local{jobs, (*headcount.Plan).Run, availableMemory} }
 
 type local struct {
 	jobs int
@@ -34,7 +34,7 @@ func availableMemory() memory.Room {
 // --memory-limit, and is allowed to, runs alone.
 func (l local) runAll(ctx context.Context, r *runner, jobs []job) error {
 	// The plan held each run against the whole machine. By now the sweep has its
-	// rows and its network there too.
+	// jobs and its network there too.
 	room, limit := l.available(), r.plan.grid.Config.MemoryLimit
 	if !room.Holds(limit) {
 		limit = room.Bytes
@@ -50,7 +50,7 @@ func (l local) runAll(ctx context.Context, r *runner, jobs []job) error {
 		group.Go(func() error {
 			defer budget.Collect(bytes)
 			if !room.Holds(j.memory()) {
-				return r.finish(r.plan.skip(j.key, lackOfMemory(j.memory(), room)), j.weight)
+				return r.finish(j.row(Skipped, lackOfMemory(j.memory(), room)), j.weight)
 			}
 			return l.run(ctx, r, j)
 		})
@@ -59,9 +59,10 @@ func (l local) runAll(ctx context.Context, r *runner, jobs []job) error {
 }
 
 func (l local) run(ctx context.Context, r *runner, j job) error {
-	shared, reported := r.plan.grid.Config, 0.0
+	var observers []headcount.Observer
+	reported := 0.0
 	if period, expected := int64(max(1, reportEvery/j.nodes)), j.rounds(); expected > 0 {
-		shared.Observers = []headcount.Observer{{Round: func(round *headcount.Round) error {
+		observers = []headcount.Observer{{Round: func(round *headcount.Round) error {
 			if round.Rounds%period == 0 {
 				done := j.weight * min(float64(round.Rounds)/expected, 1)
 				r.advance(done - reported)
@@ -70,7 +71,7 @@ func (l local) run(ctx context.Context, r *runner, j job) error {
 			return nil
 		}}}
 	}
-	next := l.measure(ctx, shared, j.key)
+	next := l.measure(ctx, j, observers...)
 	if next.outcome == headcount.Interrupted {
 		return nil
 	}

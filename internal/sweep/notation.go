@@ -58,6 +58,10 @@ func (n notation) parse(text string, field any) (err error) {
 	if text == "" {
 		return nil
 	}
+	if field, ok := field.(paramField); ok {
+		field.set(text)
+		return nil
+	}
 	// In the columns that have fractions, 1.125 is far likelier than 1125.
 	if _, fractional := field.(*float64); !fractional && n == unknownMark && ambiguous.MatchString(text) {
 		return strconv.ErrSyntax
@@ -70,6 +74,8 @@ func (n notation) parse(text string, field any) (err error) {
 		whole = digits
 	}
 	switch field := field.(type) {
+	case *bool:
+		*field, err = strconv.ParseBool(whole)
 	case *int:
 		*field, err = strconv.Atoi(whole)
 	case *int64:

@@ -7,7 +7,6 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/memory"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -22,14 +21,28 @@ type outlook struct {
 	obstacle string
 }
 
+// An outlookKey is all in which the outlooks of one cell can differ.
+type outlookKey struct {
+	rounds              headcount.Quantity
+	exact               bool
+	maxRounds           int64
+	memory, worstMemory int64
+	obstacle            string
+}
+
+func (o *outlook) key() outlookKey {
+	f := o.forecast
+	return outlookKey{f.Rounds, f.Exact, o.maxRounds, f.Memory, f.WorstMemory, o.obstacle}
+}
+
 func (p *Plan) outlook(run *headcount.Plan) *outlook {
 	return &outlook{run.Nodes, run.MaxRounds, run.Forecast, p.obstacle(run)}
 }
 
-// forecastBySeed reports whether another seed could have another forecast. A
-// scenario has no seed, so that takes a protocol that looks at the links.
+// forecastBySeed reports whether another seed could have another forecast. That
+// takes a protocol that looks at the links.
 func forecastBySeed(run *headcount.Plan) (looks bool) {
-	s, forecast := run.Scenario(), catalog.Lookup(run.Protocol).Forecast
+	s, forecast := run.Scenario(), run.Traits().Forecast
 	if flood := s.Flood; flood != nil && forecast != nil {
 		s.Flood = func() (int, bool) { looks = true; return flood() }
 		forecast(s)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -12,25 +13,40 @@ import (
 
 // A Plan is a grid that has been checked and forecast.
 type Plan struct {
-	// Notes tell the user how the grid's file was read, and what follows from that.
+	// Notes tell the user how the grid's file was read, and what was left out.
 	Notes []string
 
-	grid   Grid
-	setups []Setup
-	// cells has the smallest networks first, so that a sweep that is stopped
-	// early has something to show of every setup.
+	grid    Grid
+	choices []*choice
+	// cells has the smallest networks first.
 	cells []*cell
+	// seeds rise.
+	seeds []uint64
+	// keptNodes measures the plans that the cells have kept.
+	keptNodes int
 }
 
-// A cell is a setup at one size.
+// A cell is a choice at one size.
 type cell struct {
-	setup Setup
-	nodes int
-	// delta is that of the setup, with the default filled in.
+	choice *choice
+	shared *headcount.Config
+	nodes  int
+	// delta is that of the choice, with the default filled in.
 	delta int
+	// conflict says why the cell's values do not go together, if they do not.
+	conflict *headcount.SettingError
 	// outlooks has one for each seed, or one for all if the seed makes no difference.
 	outlooks []*outlook
+	// plans has those of the first few seeds, so that they need not be made again.
+	plans []*headcount.Plan
 }
+
+// A plan is kept while all that are kept have at most maxKeptNodes. Each counts as
+// planOverhead nodes more than it has.
+const maxKeptNodes, planOverhead = 200_000, 200
+
+// combining are the settings that can be refused for the others of their cell.
+var combining = []string{"protocol", "adversary", "nodes", "delta", "leaders", "connected-every", "directed", "inputs"}
 
 // Plan checks the grid. A value that no run could take is an error, whereas a
 // cell whose values do not go together, or that is too large, is only marked.
@@ -42,39 +58,80 @@ func (g Grid) Plan(ctx context.Context) (p *Plan, err error) {
 	}
 	g.Nodes = slices.Compact(slices.Sorted(slices.Values(g.Nodes)))
 	p = &Plan{grid: g}
-	if p.setups, err = g.setups(); err != nil {
+	if p.seeds, err = g.seeds(); err != nil {
+		return nil, err
+	}
+	if p.choices, err = g.choices(len(p.seeds)); err != nil {
 		return nil, err
 	}
 	for _, nodes := range g.Nodes {
-		for _, setup := range p.setups {
-			if err := p.addCell(ctx, setup, nodes); err != nil {
+		for _, choice := range p.choices {
+			c := &cell{choice: choice, shared: &p.grid.Config, nodes: nodes, delta: choice.Delta}
+			if err := p.look(ctx, c); err != nil {
 				return nil, err
 			}
+			p.cells = append(p.cells, c)
 		}
 	}
 	p.Notes = distinct(p.Notes)
+	if err := p.dropImpossible(); err != nil {
+		return nil, err
+	}
 	return p, nil
 }
 
-func (p *Plan) addCell(ctx context.Context, s Setup, nodes int) error {
-	c := &cell{setup: s, nodes: nodes, delta: s.Delta}
-	p.cells = append(p.cells, c)
-	for i := range p.grid.Seeds {
-		run, err := key{s, nodes, p.grid.Config.Seed + uint64(i)}.config(p.grid.Config).Plan()
-		if setting, ok := errors.AsType[*headcount.SettingError](err); ok && setting.Setting == "delta" {
-			c.outlooks = []*outlook{{nodes: nodes, obstacle: explain(err)}}
+// look fills in what can be known of a cell before it runs.
+func (p *Plan) look(ctx context.Context, c *cell) error {
+	// Many seeds share few outlooks.
+	known := map[outlookKey]*outlook{}
+	for i, seed := range p.seeds {
+		run, err := c.config(seed).Plan()
+		if refusal, ok := errors.AsType[*headcount.SettingError](err); ok && slices.Contains(combining, refusal.Setting) {
+			c.conflict, c.outlooks, c.plans = refusal, []*outlook{{nodes: c.nodes, obstacle: explain(err)}}, nil
 			return nil
-		} else if err = cmp.Or(err, ctx.Err()); err != nil {
+		}
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		c.delta, c.outlooks = run.Delta, append(c.outlooks, p.outlook(run))
+		o := p.outlook(run)
+		known[o.key()] = cmp.Or(known[o.key()], o)
+		c.delta, c.outlooks = run.Delta, append(c.outlooks, known[o.key()])
+		if kept := p.keptNodes + c.nodes + planOverhead; kept <= maxKeptNodes {
+			p.keptNodes, c.plans = kept, append(c.plans, run)
+		}
 		if i == 0 && p.grid.File != nil {
 			p.Notes = append(p.Notes, run.Notes...)
 		}
-		if i == 0 && (p.grid.Seeds == 1 || !forecastBySeed(run)) {
+		if i == 0 && (len(p.seeds) == 1 || !forecastBySeed(run)) {
 			break
 		}
 	}
+	return nil
+}
+
+// dropImpossible drops the optional choices that can run at no size, and fails if
+// that is true of all choices. A Δ that is too small only has its cells skipped.
+func (p *Plan) dropImpossible() error {
+	possible := map[*choice]bool{}
+	for _, c := range p.cells {
+		if c.conflict == nil || c.conflict.Setting == "delta" {
+			possible[c.choice] = true
+		}
+	}
+	if len(possible) == 0 {
+		return p.cells[0].conflict
+	}
+	dropped := func(c *choice) bool { return c.optional && !possible[c] }
+	first := slices.IndexFunc(p.cells, func(c *cell) bool { return dropped(c.choice) })
+	if first < 0 {
+		return nil
+	}
+	cause, _, _ := strings.Cut(explain(p.cells[first].conflict), ";")
+	all := len(p.choices)
+	p.choices = slices.DeleteFunc(p.choices, dropped)
+	p.cells = slices.DeleteFunc(p.cells, func(c *cell) bool { return dropped(c.choice) })
+	p.Notes = append(p.Notes, fmt.Sprintf("%d of the %d series cannot run and are left out; for example, %s",
+		all-len(p.choices), all, cause))
 	return nil
 }
 
@@ -84,17 +141,23 @@ func (c *cell) forecast() headcount.Forecast {
 	return slices.SortedFunc(slices.Values(c.outlooks), byRounds)[len(c.outlooks)/2].forecast
 }
 
-// config adds the settings of one run to those that all share.
-func (k key) config(shared headcount.Config) headcount.Config {
-	shared.Wording = headcount.AsFlags // a row's note is read beside the command
-	cfg := shared
-	cfg.Cluster = headcount.Cluster{}
-	cfg.Protocol, cfg.Tau, cfg.C = k.Protocol, k.Tau, k.C
-	cfg.Nodes, cfg.Delta, cfg.RewireEvery, cfg.Seed = k.Nodes, k.Delta, &k.RewireEvery, k.Seed
-	if cfg.Network == nil {
-		cfg.Adversary = k.Adversary
-	}
+func (c *cell) config(seed uint64) headcount.Config {
+	cfg := c.choice.config(c.shared)
+	cfg.Nodes, cfg.Delta, cfg.Seed = c.nodes, c.delta, seed
 	return cfg
+}
+
+// key names the cell, as [key.cell] does.
+func (c *cell) key() key {
+	k := key{Setup: c.choice.Setup, Nodes: c.nodes}
+	k.Delta = c.delta
+	return k
+}
+
+// cell returns what all keys of a cell have in common.
+func (k key) cell() key {
+	k.Seed = 0
+	return k
 }
 
 // maxNote is the most characters in a row's note. A user's protocol can fail
@@ -103,18 +166,3 @@ const maxNote = 2000
 
 // explain drops the dashes of a flag, which a spreadsheet takes for a formula.
 func explain(err error) string { return shorten(strings.TrimPrefix(err.Error(), "--"), maxNote) }
-
-// runs returns those of a cell.
-func (p *Plan) runs(c *cell) []job {
-	runs := make([]job, p.grid.Seeds)
-	for i := range runs {
-		runs[i] = job{key: key{c.setup, c.nodes, p.grid.Config.Seed + uint64(i)}, outlook: c.outlooks[min(i, len(c.outlooks)-1)]}
-		runs[i].key.Delta = c.delta
-	}
-	return runs
-}
-
-// skip returns the row of a run that is not attempted.
-func (p *Plan) skip(k key, why string) row {
-	return row{key: k, outcome: Skipped, note: why, network: p.grid.File.label()}
-}

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,17 +14,17 @@ import (
 )
 
 func (s *Summary) roundsFigure() chart.Figure {
-	return plot{
-		Figure:   chart.Figure{XLabel: "nodes, n", YLabel: "rounds"},
+	return s.along(plot{
+		Figure:   chart.Figure{YLabel: "rounds"},
 		curvesBy: protocolsFirst, curve: roundsCurve, guide: paperBound,
-	}.draw(s.Series)
+	}, s.Series)
 }
 
 func (s *Summary) collectionFigure() chart.Figure {
-	return plot{
-		Figure:   chart.Figure{XLabel: "nodes, n", YLabel: "rounds needed by the last collection"},
+	return s.along(plot{
+		Figure:   chart.Figure{YLabel: "rounds needed by the last collection"},
 		curvesBy: []list{rewirings, adversaries, deltas, protocols}, curve: collectionCurve, guide: tauSpent,
-	}.draw(s.Series)
+	}, slices.DeleteFunc(slices.Clone(s.Series), func(s Series) bool { return !s.collects }))
 }
 
 // bitsFigure sets the protocols side by side at one size. It is empty unless
@@ -33,14 +34,11 @@ func (s *Summary) bitsFigure() chart.Figure {
 	if len(distinct(shown)) < 2 {
 		return chart.Figure{}
 	}
-	atThatSize := slices.Clone(s.Series)
-	for i := range atThatSize {
-		atThatSize[i].Points = atThatSize[i].Points[at : at+1]
-	}
+	nodes := s.Series[0].Points[at].Nodes
 	figure := plot{
-		Figure:   chart.Figure{XLabel: "largest message, in bits", YLabel: fmt.Sprintf("rounds for %d nodes", atThatSize[0].Points[0].Nodes), Scatter: true},
-		curvesBy: []list{protocols}, curve: bitsCurve,
-	}.draw(atThatSize)
+		Figure:   chart.Figure{XLabel: "largest message, in bits", YLabel: fmt.Sprintf("rounds for %d nodes", nodes), Scatter: true},
+		curvesBy: []list{protocols}, curve: func(s Series) chart.Curve { return bitsCurve(s, s.Points[at]) },
+	}.draw(s.Series)
 	if absent = slices.DeleteFunc(distinct(absent), func(name string) bool { return slices.Contains(shown, name) }); len(absent) > 0 {
 		figure.Caption = append(figure.Caption, shorten("Left out for lack of a figure: "+strings.Join(absent, ", ")+".", 110))
 	}
@@ -55,7 +53,7 @@ func (s *Summary) sizeToCompare() (at int, shown, absent []string) {
 		for _, series := range s.Series {
 			if _, ok := bitsMark(series.Points[i]); ok {
 				with = append(with, protocols.name(series))
-			} else {
+			} else if series.Failure == nil { // or else the plot names it
 				without = append(without, protocols.name(series))
 			}
 		}
@@ -68,7 +66,12 @@ func (s *Summary) sizeToCompare() (at int, shown, absent []string) {
 
 func roundsCurve(s Series) chart.Curve {
 	c, last := curveOf(s, roundsMark)
-	if c.Remark = slope(s.RoundsFit); len(c.Marks) > 0 && (c.Remark == "" || last.showsForecast()) {
+	switch {
+	case len(c.Failures) > 0 || len(c.Marks) == 0:
+	case len(s.Points) > 1 && s.Points[0].Nodes == s.Points[1].Nodes: // the axis is not n
+	case s.RoundsFit.Sizes > 0 && !last.showsForecast():
+		c.Remark = slope(s.RoundsFit)
+	default:
 		c.Remark = roundsText(last) + atSize(s, last)
 	}
 	return c
@@ -76,28 +79,39 @@ func roundsCurve(s Series) chart.Curve {
 
 func collectionCurve(s Series) chart.Curve {
 	c, _ := curveOf(s, func(p Point) (chart.Mark, bool) { return measured(p, p.Collection) })
-	c.Remark = slope(s.CollectionFit)
+	c.Remark = cmp.Or(c.Remark, slope(s.CollectionFit))
 	return c
 }
 
-func bitsCurve(s Series) chart.Curve {
-	c, only := curveOf(s, bitsMark)
-	c.Remark = roundsText(only)
+// bitsCurve has one point of a series, and the failures at all its sizes.
+func bitsCurve(s Series, p Point) (c chart.Curve) {
+	m, drawn := bitsMark(p)
+	if drawn {
+		c.Marks, c.Remark = []chart.Mark{m}, roundsText(p)
+	}
+	if s.Failure != nil {
+		c.Failures, c.Remark = []chart.Failure{{X: max(m.X, 1)}}, DescribeFailures(s.Points)+", at "+s.FailedSizes()
+	}
 	return c
 }
 
-// curveOf also returns the last point that has a mark.
+// curveOf remarks on the failures, if there are any. It also returns the last point
+// that has a mark.
 func curveOf(s Series, mark func(Point) (chart.Mark, bool)) (c chart.Curve, last Point) {
 	for _, p := range s.Points {
 		if m, ok := mark(p); ok {
 			c.Marks, last = append(c.Marks, m), p
 		}
+		if runs := p.Failures.Runs(); runs > 0 {
+			c.Failures = append(c.Failures, chart.Failure{X: p.x, Runs: runs})
+		}
 	}
+	c.Remark = DescribeFailures(slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return p.repeated }))
 	return c, last
 }
 
 func measured(p Point, s Spread) (chart.Mark, bool) {
-	m := chart.At(float64(p.Nodes), s.Median)
+	m := chart.At(p.x, s.Median)
 	m.LogLow, m.LogHigh = math.Log10(s.Min), math.Log10(s.Max)
 	return m, s.Min > 0
 }
@@ -117,7 +131,7 @@ func roundsMark(p Point) (chart.Mark, bool) {
 	if !p.showsForecast() {
 		return measured(p, p.Rounds)
 	}
-	at := chart.Point{X: float64(p.Nodes), LogY: p.Forecast.Rounds.Log10}
+	at := chart.Point{X: p.x, LogY: p.Forecast.Rounds.Log10}
 	return chart.Mark{Point: at, Forecast: true}, at.LogY > 0 && at.LogY < beyondForecast
 }
 

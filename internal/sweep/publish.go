@@ -1,58 +1,122 @@
 package sweep
 
 import (
-	"errors"
-	"io/fs"
+	"bytes"
+	"fmt"
 	"math"
 	"os"
 	"slices"
 
+	"github.com/dustin/go-humanize"
+
+	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/chart"
+	"github.com/headcount-adn/headcount/internal/memory"
 )
 
-// Publish writes summary.csv and the plots, and lists the files in s. It removes
-// a plot of an earlier grid for which this one has nothing to show.
-func (f *Folder) Publish(s *Summary) error { return resumable(f.publish(s)) }
+// plots are named as their files begin.
+var plots = []struct {
+	name   string
+	figure func(*Summary) chart.Figure
+}{
+	{"rounds", (*Summary).roundsFigure},
+	{"collection", (*Summary).collectionFigure},
+	{"rounds-by-bits", (*Summary).bitsFigure},
+}
 
-func (f *Folder) publish(s *Summary) error {
-	files := map[string][]byte{summaryFile: s.encode()}
-	for name, figure := range map[string]chart.Figure{roundsPlot: s.roundsFigure(), collectionPlot: s.collectionFigure(), bitsPlot: s.bitsFigure()} {
-		if len(figure.Panels) == 0 {
-			continue
-		}
-		var err error
-		if files[name+".svg"], files[name+".png"], err = figure.Render(); err != nil {
-			return err
+// pictureName returns the name of a plot's picture with this index, without its
+// extension.
+func pictureName(plot string, index int) string {
+	if index == 0 {
+		return plot
+	}
+	return fmt.Sprintf("%s-%d", plot, index+1)
+}
+
+// derivedFiles returns the paths of those in the folder that every sweep writes anew.
+func (f *Folder) derivedFiles() []string {
+	paths := []string{f.path(summaryFile)}
+	for _, plot := range plots {
+		// Pictures are numbered without a gap, so a later file is the user's own.
+		for i := range chart.MaxPictures {
+			stem := f.path(pictureName(plot.name, i))
+			if !exists(stem+".svg") && !exists(stem+".png") {
+				break
+			}
+			paths = append(paths, stem+".svg", stem+".png")
 		}
 	}
+	return slices.DeleteFunc(paths, func(path string) bool { return !exists(path) })
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+// Publish writes summary.csv and then the plots, and lists the files in s. The plots
+// of an earlier grid are removed.
+func (f *Folder) Publish(s *Summary) error { return resumable(f.publish(s, availableMemory)) }
+
+func (f *Folder) publish(s *Summary, available func() memory.Room) error {
 	s.Files = []string{f.path(resultsFile)}
-	for _, name := range derivedFiles() {
-		if files[name] == nil {
-			if err := os.Remove(f.path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return err
-			}
-			continue
-		}
-		if err := f.replace(name, files[name]); err != nil {
+	add := func(name string, data []byte) error {
+		if err := f.store(name, bytes.NewReader(data)); err != nil {
 			return err
 		}
 		s.Files = append(s.Files, f.path(name))
+		return nil
+	}
+	if err := add(summaryFile, s.encode()); err != nil {
+		return err
+	}
+	// They go first, so that none can outlast a kill and pass for this grid's.
+	for _, path := range f.derivedFiles()[1:] {
+		if err := os.Remove(path); err != nil {
+			return err
+		}
+	}
+	for _, plot := range plots {
+		figure := plot.figure(s)
+		if len(figure.Panels) == 0 {
+			continue
+		}
+		for i, picture := range figure.Pictures() {
+			name := pictureName(plot.name, i)
+			if err := render(picture.SVG, name+".svg", add); err != nil {
+				return err
+			}
+			if room := available(); !room.Holds(picture.PNGMemory()) {
+				s.Warnings = append(s.Warnings, fmt.Sprintf("%s.png needs about %s of memory, and %v; %[1]s.svg has the same picture",
+					name, humanize.IBytes(uint64(picture.PNGMemory())), room))
+			} else if err := render(picture.PNG, name+".png", add); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
 
+func render(draw func() ([]byte, error), name string, add func(string, []byte) error) error {
+	data, err := draw()
+	if err != nil {
+		return fmt.Errorf("%s cannot be drawn: %w", name, err)
+	}
+	return add(name, data)
+}
+
 // encode returns summary.csv, which has a row for each cell.
 func (s *Summary) encode() []byte {
-	data := appendLine(nil, summaryColumns(Series{}, Point{}), heading)
+	data := appendLine(nil, summaryColumns(Series{}, Point{}, s.params), heading)
 	for _, series := range s.Series {
 		for _, point := range series.Points {
-			data = appendLine(data, summaryColumns(series, point), column.text)
+			data = appendLine(data, summaryColumns(series, point, s.params), column.text)
 		}
 	}
 	return data
 }
 
-func summaryColumns(s Series, p Point) []column {
+func summaryColumns(s Series, p Point, params []string) []column {
 	return slices.Concat(
 		[]column{
 			{"protocol", &s.Protocol, false},
@@ -75,6 +139,13 @@ func summaryColumns(s Series, p Point) []column {
 			{"network", &s.Network, true},
 			{"network_digest", &s.NetworkDigest, true},
 		},
+		[]column{
+			{"wrong", new(p.Failures[headcount.Wrong]), false},
+			{"missed", new(p.Failures[headcount.Missed]), false},
+			{"failed", new(p.Failures[headcount.Failed]), false},
+			{"round_limit", new(p.Failures[headcount.RoundLimit]), false},
+		},
+		settingColumns(&s.Setup, &s.Labels, params),
 	)
 }
 

@@ -3,6 +3,7 @@ package sweep
 import (
 	"bytes"
 	"encoding/csv"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -10,16 +11,41 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
+// A whole is a reading with all its rows.
+type whole struct {
+	*reading
+	rows []row
+}
+
+func readAll(data []byte) (whole, error) {
+	r, err := readResults(string(data))
+	if err != nil {
+		return whole{reading: new(reading)}, err
+	}
+	rows := slices.Collect(r.rows)
+	return whole{r, rows}, r.err
+}
+
+func encodeResults(rows []row, format int, params ...string) []byte {
+	var data bytes.Buffer
+	must(0, schema{format, params}.write(&data, slices.Values(rows)))
+	return data.Bytes()
+}
+
+func sameRows(a, b []row) bool {
+	return slices.EqualFunc(a, b, func(a, b row) bool { return reflect.DeepEqual(a, b) })
+}
+
 func TestNoCutChangesARow(t *testing.T) {
-	for _, name := range []string{"results-v1", "results-v2"} {
+	for _, name := range []string{"results-v1", "results-v2", "results-v3"} {
 		data := fixture(name)
-		whole := must(readResults(data))
+		whole := must(readAll(data))
 		// The header and the first few rows.
-		for size := range len(encodeResults(whole.rows[:4], whole.format)) {
-			r, err := readResults(data[:size])
+		for size := range len(encodeResults(whole.rows[:4], whole.format, whole.params...)) {
+			r, err := readAll(data[:size])
 			// A row that lacks only its line end is whole.
 			want := max(0, bytes.Count(data[:size+1], []byte("\n"))-1)
-			if err != nil || !slices.Equal(r.rows, whole.rows[:want]) {
+			if err != nil || !sameRows(r.rows, whole.rows[:want]) {
 				t.Fatalf("%s, cut at byte %d: rows %+v, error %v", name, size, r.rows, err)
 			}
 		}
@@ -68,7 +94,7 @@ func TestASpreadsheetChangesNoResult(t *testing.T) {
 		"rows repeated":    plain + rest,
 		"fixed decimals":   strings.NewReplacer(",2350,", ",2350.000,", "0.000069", "6.9E-05").Replace(plain),
 	} {
-		if r, err := readResults([]byte(text)); err != nil || r.doubtful > 0 || string(encodeResults(r.rows, version)) != plain {
+		if r, err := readAll([]byte(text)); err != nil || r.doubtful > 0 || string(encodeResults(r.rows, version)) != plain {
 			t.Errorf("%s: doubt %v, error %v, rows\n%s", name, r.doubt, err, encodeResults(r.rows, version))
 		}
 	}
@@ -83,13 +109,13 @@ func TestALineInDoubtIsLeftOut(t *testing.T) {
 		{"2.33,1,counted,7", "2.33,,counted,7", "no seed"},
 		{"1,counted,7,19", "1,counted,8,19", "do not go together"},
 		{"adaptive,tree", "adaptive,a tree", "for adversary"},
-		{"47158077a3292f7f,,2", "47158077a3292f7f,,40", "40 for format"},
+		{"47158077a3292f7f,,3", "47158077a3292f7f,,40", "40 for format"},
 		{"adaptive,tree", "adaptive,network", "for network_digest"},
 		{"1,counted,7,19", "1,bounded,,19", "do not go together"},
 		{"history,", "\"history,", "no format"},
 		{"history,", strings.Repeat("x", maxLineBytes), "no format"},
 	} {
-		r, err := readResults(bytes.Replace(upgraded(), []byte(c.old), []byte(c.new), 1))
+		r, err := readAll(bytes.Replace(upgraded(), []byte(c.old), []byte(c.new), 1))
 		if err != nil || len(r.rows) != 19 || r.doubtful != 1 || !strings.Contains(strings.ToLower(r.doubt.Error()), strings.ToLower(c.want)) {
 			t.Errorf("%.30s: %d rows, doubt %v, error %v", c.new, len(r.rows), r.doubt, err)
 		}
@@ -113,14 +139,15 @@ func TestThousandsAreNotGuessed(t *testing.T) {
 func FuzzResults(f *testing.F) {
 	f.Add(fixture("results-v1")[:600])
 	f.Add(fixture("results-v2")[:600])
+	f.Add(fixture("results-v3")[:900])
 	f.Add([]byte(resave(';', localise(".", ","))[:600]))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		first, err := readResults(data)
+		first, err := readAll(data)
 		if err != nil {
 			return
 		}
-		written := encodeResults(first.rows, version)
-		if second, err := readResults(written); err != nil || !bytes.Equal(encodeResults(second.rows, version), written) {
+		written := encodeResults(first.rows, version, first.params...)
+		if second, err := readAll(written); err != nil || !bytes.Equal(encodeResults(second.rows, version, second.params...), written) {
 			t.Fatalf("doubt %v, error %v in\n%s", second.doubt, err, written)
 		}
 	})

@@ -1,9 +1,12 @@
 package sweep
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"io"
+	"iter"
 	"strconv"
 	"strings"
 	"unicode"
@@ -11,23 +14,25 @@ import (
 	"github.com/headcount-adn/headcount"
 )
 
-// version is that of results.csv and summary.csv. Version 2 added the columns
-// after format, and changed no other.
-const version = 2
+// version is that of results.csv and summary.csv. Each version has added columns
+// at the end, and changed no other.
+const version = 3
 
 // Skipped is the outcome of a run that could not finish, and was not attempted.
 const Skipped headcount.Outcome = "skipped"
 
-// A key names a run. Its Delta is never the 0 that stands for a default.
+// A key names a run. Its Delta is the 0 that stands for a default only if the run
+// was refused before that was known.
 type key struct {
 	Setup
-	Nodes int    `json:"nodes"`
-	Seed  uint64 `json:"seed"`
+	Nodes int
+	Seed  uint64
 }
 
 // A row is a line of results.csv.
 type row struct {
 	key
+	Labels
 	outcome          headcount.Outcome
 	count            int
 	rounds, messages int64
@@ -36,8 +41,7 @@ type row struct {
 	digest, note string
 	messageBits  int64
 	bound        int
-	// network is for people to read. It is the key's digest that tells files apart.
-	network string
+	knownRound   int64
 }
 
 // A column binds a heading to a field of a row.
@@ -48,49 +52,114 @@ type column struct {
 	optional bool
 }
 
-const none = "none"
+const (
+	none = "none"
+	// paramPrefix keeps the heading of a parameter apart from all others.
+	paramPrefix = "param_"
+)
 
-// columns returns those of a format, which is 1 or 2. The last of either is
-// never blank and has a fixed length, so that a torn row cannot pass for a whole one.
-func (r *row) columns(format int) []column {
-	columns := []column{
-		{"protocol", &r.Protocol, false},
-		{"adversary", &r.Adversary, false},
-		{"nodes", &r.Nodes, false},
-		{"delta", &r.Delta, false},
-		{"rewire_every", &r.RewireEvery, false},
-		{"tau", &r.Tau, true},
-		{"c", &r.C, true},
-		{"seed", &r.Seed, false},
-		{"outcome", (*string)(&r.outcome), false},
-		{"count", &r.count, true},
-		{"rounds", &r.rounds, true},
-		{"messages", &r.messages, r.outcome == Skipped},
-		{"collection_needed", &r.needed, true},
-		{"tau_spent", &r.spent, true},
-		{"seconds", &r.seconds, r.outcome == Skipped},
-		{"digest", &r.digest, true},
-		{"note", &r.note, true},
-		{"format", &format, false},
-	}
-	if format == 1 {
-		return columns
-	}
-	return append(columns,
-		column{"message_bits", &r.messageBits, true},
-		column{"bound", &r.bound, true},
-		column{"network", &r.network, true},
-		column{"network_digest", &r.NetworkDigest, false},
+// A schema says which columns results.csv has.
+type schema struct {
+	format int
+	// params are the parameters that have a column.
+	params []string
+}
+
+// columns returns those of a schema. The last is never blank and has a fixed
+// length, so that a torn row cannot pass for a whole one.
+func (r *row) columns(s schema) []column {
+	columns := append(make([]column, 0, 32),
+		column{"protocol", &r.Protocol, false},
+		column{"adversary", &r.Adversary, false},
+		column{"nodes", &r.Nodes, false},
+		column{"delta", &r.Delta, false},
+		column{"rewire_every", &r.RewireEvery, false},
+		column{"tau", &r.Tau, true},
+		column{"c", &r.C, true},
+		column{"seed", &r.Seed, false},
+		column{"outcome", (*string)(&r.outcome), false},
+		column{"count", &r.count, true},
+		column{"rounds", &r.rounds, true},
+		column{"messages", &r.messages, r.outcome == Skipped},
+		column{"collection_needed", &r.needed, true},
+		column{"tau_spent", &r.spent, true},
+		column{"seconds", &r.seconds, r.outcome == Skipped},
+		column{"digest", &r.digest, true},
+		column{"note", &r.note, true},
+		column{"format", &s.format, false},
 	)
+	if s.format >= 2 {
+		columns = append(columns,
+			column{"message_bits", &r.messageBits, true},
+			column{"bound", &r.bound, true},
+			column{"network", &r.Network, true},
+			column{"network_digest", &r.NetworkDigest, false},
+		)
+	}
+	if s.format >= 3 {
+		columns = append(columns, column{"known_round", &r.knownRound, true})
+		columns = append(columns, settingColumns(&r.Setup, &r.Labels, s.params)...)
+		columns = append(columns, column{"values_digest", &r.ValuesDigest, false})
+	}
+	return columns
+}
+
+// settingColumns are those of format 3 that results.csv and summary.csv share.
+func settingColumns(s *Setup, l *Labels, params []string) []column {
+	columns := []column{
+		{"leaders", &s.Leaders, false},
+		{"connected_every", &s.ConnectedEvery, false},
+		{"directed", &s.Directed, false},
+		{"inputs", &l.Inputs, true},
+		{"script", &l.Script, true},
+		{"script_digest", &s.ScriptDigest, true},
+	}
+	for _, name := range params {
+		columns = append(columns, column{paramPrefix + name, paramField{l, name}, true})
+	}
+	return columns
+}
+
+// A paramField is the field of a parameter's column.
+type paramField struct {
+	labels *Labels
+	name   string
+}
+
+func (f paramField) text() string {
+	value, has := f.labels.Params[f.name]
+	if !has {
+		return ""
+	}
+	// A number may begin with a minus, and is no formula.
+	text := fmt.Sprint(value)
+	if _, err := strconv.ParseFloat(text, 64); err == nil && !strings.ContainsAny(text, "iIxX") {
+		return text
+	}
+	return inert(text)
+}
+
+func (f paramField) set(text string) {
+	if f.labels.Params == nil {
+		f.labels.Params = map[string]any{}
+	}
+	f.labels.Params[f.name] = text
 }
 
 func (c column) text() (text string) {
 	switch field := c.field.(type) {
+	case paramField:
+		return field.text()
 	case *string:
-		if text = inert(*field); text == "" && !c.optional {
+		if *field == "" && !c.optional {
 			return none
 		}
-		return text
+		return inert(*field)
+	case *bool:
+		text = "0" // a spreadsheet would translate true and false
+		if *field {
+			text = "1"
+		}
 	case *int:
 		text = strconv.Itoa(*field)
 	case *int64:
@@ -138,14 +207,17 @@ func appendLine(data []byte, columns []column, cell func(column) string) []byte 
 func heading(c column) string { return c.name }
 
 // line returns the row as a line of results.csv.
-func (r *row) line() []byte { return appendLine(nil, r.columns(version), column.text) }
+func (r *row) line(s schema) []byte { return appendLine(nil, r.columns(s), column.text) }
 
-// encodeResults returns results.csv. Only the present version is ever stored;
-// an earlier format serves to tell whether a file of its time was edited.
-func encodeResults(rows []row, format int) []byte {
-	data := appendLine(nil, new(row).columns(format), heading)
-	for _, r := range rows {
-		data = appendLine(data, r.columns(format), column.text)
+func (s schema) header() []byte { return appendLine(nil, new(row).columns(s), heading) }
+
+// write writes results.csv. Only the present version is ever stored; an earlier
+// format serves to tell whether a file of its time was edited.
+func (s schema) write(to io.Writer, rows iter.Seq[row]) error {
+	w := bufio.NewWriter(to)
+	_, _ = w.Write(s.header()) // Flush reports any error
+	for r := range rows {
+		_, _ = w.Write(r.line(s))
 	}
-	return data
+	return w.Flush()
 }

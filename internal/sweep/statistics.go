@@ -39,14 +39,21 @@ type Fit struct {
 	R2       float64 `json:"r2"`
 	// Sizes is the number of medians. With fewer than two there is no fit.
 	Sizes int `json:"sizes"`
+	// UpTo is the largest of those sizes.
+	UpTo int `json:"up_to"`
 }
 
-// fitOf leaves out a lone node, which has no protocol to follow, and a size at
-// which a limit cut off or skipped the slowest runs.
+// fitOf stops below the first size at which a run went wrong. It leaves out a lone
+// node, which has no protocol to follow, and a size whose slowest runs were skipped.
 func fitOf(points []Point, figure func(Point) Spread) Fit {
 	var x, y []float64
+	var largest int
 	for _, p := range points {
-		if median := figure(p).Median; median > 0 && p.Nodes > 1 && p.stoppedAt == 0 && p.Skipped == "" {
+		if p.Failures.Runs() > 0 {
+			break
+		}
+		if median := figure(p).Median; median > 0 && p.Nodes > 1 && p.Skipped == "" {
+			largest = p.Nodes
 			x, y = append(x, math.Log(float64(p.Nodes))), append(y, math.Log(median))
 		}
 	}
@@ -54,8 +61,8 @@ func fitOf(points []Point, figure func(Point) Spread) Fit {
 	case len(x) < 2:
 		return Fit{}
 	case slices.Min(y) == slices.Max(y):
-		return Fit{Factor: math.Exp(y[0]), R2: 1, Sizes: len(x)}
+		return Fit{Factor: math.Exp(y[0]), R2: 1, Sizes: len(x), UpTo: largest}
 	}
 	intercept, slope := stat.LinearRegression(x, y, nil, false)
-	return Fit{slope, math.Exp(intercept), stat.RSquared(x, y, nil, intercept, slope), len(x)}
+	return Fit{slope, math.Exp(intercept), stat.RSquared(x, y, nil, intercept, slope), len(x), largest}
 }

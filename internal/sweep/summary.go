@@ -4,14 +4,11 @@ import (
 	"slices"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // Completed is the outcome of a sweep in which every run succeeded or was skipped.
 const Completed headcount.Outcome = "completed"
-
-// failures are the outcomes of a run that did not succeed, the worst first.
-var failures = []headcount.Outcome{headcount.Failed, headcount.Wrong, headcount.Missed, headcount.RoundLimit}
 
 // A Summary sums up the runs of one grid.
 type Summary struct {
@@ -32,23 +29,45 @@ type Summary struct {
 	Workers []Contribution `json:"workers,omitempty"`
 	// Files are the paths that [Folder.Publish] has written.
 	Files []string `json:"files,omitempty"`
+	// Slowest is the run that took the most rounds.
+	Slowest *Example `json:"slowest,omitempty"`
+	// Warnings tell of plots that could not be drawn.
+	Warnings []string `json:"warnings,omitempty"`
+
+	// params are those that have a column in summary.csv, and listed those that the
+	// grid has a list for, in the user's order.
+	params, listed []string
 }
 
 // A Series is a setup at every size.
 type Series struct {
 	Setup
-	// Network is the label of the grid's file.
-	Network       string  `json:"network,omitempty"`
+	Labels
 	Points        []Point `json:"points"`
 	RoundsFit     Fit     `json:"rounds_fit,omitzero"`
 	CollectionFit Fit     `json:"collection_fit,omitzero"`
+	// Failure is the run that went wrong on the fewest nodes, and among those in
+	// the fewest rounds.
+	Failure *Example `json:"smallest_failure,omitempty"`
+	// Verify is set if the protocol is a user's own, and has passed on all networks
+	// with these parameters. That is weak evidence, and this command looks harder.
+	Verify string `json:"verify,omitempty"`
+
+	goal                 protocol.Goal
+	identified, collects bool
+	// These name the parameters that the grid sets, by whose they are.
+	protocolParams, adversaryParams []string
 }
 
-// Largest returns the point of the largest size at which a run succeeded and none
-// was skipped, or the zero Point.
+// Collects reports whether the series has figures of its collection phase, or
+// would have but for its failures.
+func (s Series) Collects() bool { return s.collects && (s.Failure != nil || s.Largest().TauSpent > 0) }
+
+// Largest returns the point of the largest size at which runs succeeded and none
+// went wrong or was skipped, or the zero Point.
 func (s Series) Largest() Point {
 	for _, p := range slices.Backward(s.Points) {
-		if p.Succeeded > 0 && p.Skipped == "" {
+		if p.Succeeded > 0 && p.Skipped == "" && p.Failures.Runs() == 0 {
 			return p
 		}
 	}
@@ -74,9 +93,13 @@ type Point struct {
 	Collection Spread             `json:"collection_needed,omitzero"`
 	TauSpent   int64              `json:"tau_spent,omitempty"`
 	Forecast   headcount.Forecast `json:"forecast,omitzero"`
+	Failures   Failures           `json:"failures,omitempty"`
 
 	// stoppedAt is the most rounds after which a run met the round limit, or 0.
 	stoppedAt int64
+	// x is the place in a plot. repeated says that the cell has an earlier place too.
+	x        float64
+	repeated bool
 }
 
 func rounds(p Point) Spread           { return p.Rounds }
@@ -84,71 +107,76 @@ func collectionNeeded(p Point) Spread { return p.Collection }
 
 // Forecast returns the summary of a sweep that has yet to run anything.
 func (p *Plan) Forecast() *Summary {
-	var rows []row
-	for _, c := range p.cells {
-		for _, j := range p.runs(c) {
-			if j.obstacle != "" {
-				rows = append(rows, p.skip(j.key, j.obstacle))
-			}
+	all := p.newTallies()
+	for j := range p.jobs {
+		if j.obstacle != "" {
+			all[j.cell.key()].add(j.row(Skipped, j.obstacle))
 		}
 	}
-	s := p.summarise(rows)
+	s := p.summarise(all)
 	s.Outcome = ""
 	return s
 }
 
-func (p *Plan) summarise(rows []row) *Summary {
-	byKey := make(map[key]*row, len(rows))
-	for i := range rows {
-		byKey[rows[i].key] = &rows[i]
+func (p *Plan) summarise(all tallies) *Summary {
+	s := &Summary{
+		Format: headcount.Format, Runs: len(p.cells) * len(p.seeds), Outcomes: map[headcount.Outcome]int{},
+		params: p.paramNames(),
 	}
-	s := &Summary{Format: headcount.Format, Runs: len(p.cells) * p.grid.Seeds, Outcomes: map[headcount.Outcome]int{}}
-	points := map[Setup][]Point{}
-	for _, c := range p.cells {
-		var found []*row
-		for _, j := range p.runs(c) {
-			if r := byKey[j.key]; r != nil {
-				found = append(found, r)
-				s.Outcomes[r.outcome]++
-			}
-			if j.obstacle == "" {
-				if s.NodeRounds += j.work(); j.work() == 0 {
-					s.Unforecast++
-				}
-			}
+	for _, list := range p.grid.Params {
+		s.listed = append(s.listed, list.Name)
+	}
+	for j := range p.jobs {
+		if j.obstacle == "" && j.work() == 0 {
+			s.Unforecast++
+		} else if j.obstacle == "" {
+			s.NodeRounds += j.work()
 		}
-		points[c.setup] = append(points[c.setup], pointOf(c, p.grid.Seeds, found))
 	}
-	for _, setup := range p.setups {
-		all := points[setup]
-		s.Series = append(s.Series, Series{setup, p.grid.File.label(), all, fitOf(all, rounds), fitOf(all, collectionNeeded)})
+	cells := map[*choice][]*cell{}
+	var slowestCell *cell
+	for _, c := range p.cells {
+		cells[c.choice] = append(cells[c.choice], c)
+		t := all[c.key()]
+		for outcome, runs := range t.outcomes {
+			s.Outcomes[outcome] += runs
+		}
+		if slowest := first(s.Slowest, t.slowest, slower); slowest != s.Slowest {
+			s.Slowest, slowestCell = slowest, c
+		}
 	}
+	s.Slowest = s.Slowest.withCommand(slowestCell)
+	for _, c := range p.choices {
+		s.Series = append(s.Series, p.series(cells[c], all))
+	}
+	adviseVerify(s.Series)
 	s.Outcome = s.worstOutcome()
 	return s
 }
 
-func pointOf(c *cell, runs int, rows []*row) Point {
-	p := Point{Nodes: c.nodes, Delta: c.delta, Runs: runs, Forecast: c.forecast()}
-	// A size that the protocol declares holds too where no row has it: in a cell
-	// that was skipped, or that was run in format 1.
-	p.MessageBits = catalog.Lookup(c.setup.Protocol).MessageBits
-	var took, needed []float64
-	for _, r := range rows {
-		switch {
-		case r.outcome == Skipped:
-			p.Skipped = r.note
-		case r.outcome == headcount.RoundLimit:
-			p.stoppedAt = max(p.stoppedAt, r.rounds)
-		case r.outcome.Succeeded():
-			if p.Succeeded++; r.outcome == headcount.Counted {
-				p.Counted++
-			}
-			p.TauSpent, p.MessageBits, p.Bound = r.spent, max(p.MessageBits, r.messageBits), max(p.Bound, r.bound)
-			took, needed = append(took, float64(r.rounds)), append(needed, float64(r.needed))
+// series sums up the cells of one choice, which come by rising size.
+func (p *Plan) series(cells []*cell, all tallies) Series {
+	chosen := cells[0].choice
+	s := Series{
+		Setup: chosen.Setup, Labels: chosen.Labels, goal: chosen.traits.Goal,
+		identified: chosen.traits.Told.Has(protocol.ToldID), collects: hasCollection(chosen.traits),
+	}
+	for _, name := range chosen.given.names() {
+		if slices.ContainsFunc(chosen.traits.Params, func(p protocol.Param) bool { return p.Name == name }) {
+			s.protocolParams = append(s.protocolParams, name)
+		} else {
+			s.adversaryParams = append(s.adversaryParams, name)
 		}
 	}
-	p.Rounds, p.Collection = spreadOf(took), spreadOf(needed)
-	return p
+	for _, c := range cells {
+		t := all[c.key()]
+		s.Points = append(s.Points, t.point(c, len(p.seeds)))
+		if s.Failure == nil {
+			s.Failure = t.failure.withCommand(c)
+		}
+	}
+	s.RoundsFit, s.CollectionFit = fitOf(s.Points, rounds), fitOf(s.Points, collectionNeeded)
+	return s
 }
 
 // Done returns the number of runs that have a row.

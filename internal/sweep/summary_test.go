@@ -20,7 +20,8 @@ func TestSpreadInterpolatesBetweenRanks(t *testing.T) {
 func TestFitFindsAPowerLaw(t *testing.T) {
 	at := func(n int, median float64) Point { return Point{Nodes: n, Rounds: Spread{Median: median}} }
 	points := []Point{at(1, 1), at(4, 3*32), at(9, 3*243), at(16, 3*1024), at(20, 0), at(25, 7)}
-	points[5].stoppedAt = 7
+	points[5].Failures = Failures{headcount.RoundLimit: 1}
+	points = append(points, at(30, 9))
 	if fit := fitOf(points, rounds); math.Abs(fit.Exponent-2.5)+math.Abs(fit.Factor-3)+math.Abs(fit.R2-1) > 1e-9 || fit.Sizes != 3 {
 		t.Errorf("%+v for 3n^2.5", fit)
 	}
@@ -54,12 +55,12 @@ func TestPanelsHoldWhatShouldBeCompared(t *testing.T) {
 			t.Errorf("panels %v\nwant   %v", outline(got), want)
 		}
 	}
-	s := must(fixtureGrid().Plan(t.Context())).summarise(must(readResults(fixture("results-v1"))).rows)
-	check(s.roundsFigure(), `tree, Δ = 4, rewired every round: ["incremental 2+0" "incremental, τ = paper 1+1" "adaptive 2+0" "history 2+0" `+
-		`"the paper's bound, Δ = 4 1.3×10^{8} at n = 7"]`)
+	s, _ := sweepInto(t.Context(), folderWith(t, resultsFile, fixture("results-v1")), fixtureGrid(), unwatched)
+	check(s.roundsFigure(), `tree, Δ = 4, rewired every round: ["incremental 2+0" "incremental, τ = paper 1+1" "incremental, τ = 1*k^0 0+0" `+
+		`"adaptive 2+0" "history 2+0" "the paper's bound, Δ = 4 1.3×10^{8} at n = 7"]`)
 	// Format 1 did not store the size of history's messages.
-	check(s.bitsFigure(), `tree, Δ = 4, rewired every round: ["incremental 1+0" "incremental, τ = paper 0+1" "adaptive 1+0"]`)
-	if caption := fmt.Sprint(s.bitsFigure().Caption); !strings.Contains(caption, "figure: incremental, τ = 1*k^0, history.") {
+	check(s.bitsFigure(), `tree, Δ = 4, rewired every round: ["incremental 1+0" "incremental, τ = paper 0+1" "incremental, τ = 1*k^0 0+0" "adaptive 1+0"]`)
+	if caption := fmt.Sprint(s.bitsFigure().Caption); !strings.Contains(caption, "figure: history.") {
 		t.Errorf("caption %s", caption)
 	}
 

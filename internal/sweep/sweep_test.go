@@ -37,7 +37,6 @@ const (
 )
 
 func TestMain(m *testing.M) {
-
 	own := builtin.Adaptive
 	own.Name, own.Forecast, own.MessageBits = usersProtocol, nil, 0
 	ring, _ := adversary.Lookup("ring")
@@ -56,7 +55,7 @@ func must[T any](value T, err error) T {
 
 func small(protocols ...string) Grid {
 	return Grid{
-		Config: headcount.Config{Seed: 1, Scheduler: headcount.Pool, MemoryLimit: 1 << 30}, Seeds: 2,
+		Config: headcount.Config{Scheduler: headcount.Pool, MemoryLimit: 1 << 30}, FirstSeeds: []uint64{1}, Seeds: 2,
 		Nodes: []int{3, 5}, Protocols: protocols, Adversaries: []string{"tree"}, RewireEvery: []int{1},
 	}
 }
@@ -71,11 +70,11 @@ func sweepInto(ctx context.Context, dir string, g Grid, progress func(Progress))
 	summary := must(plan.Run(ctx, folder, machines, progress))
 	must(0, folder.Close())
 	data := must(os.ReadFile(filepath.Join(dir, resultsFile)))
-	rows := must(readResults(data)).rows
-	if !bytes.Equal(data, encodeResults(rows, version)) {
+	r := must(readAll(data))
+	if !bytes.Equal(data, encodeResults(r.rows, version, r.params...)) {
 		panic("results.csv has a line that is repeated or cannot be read:\n" + string(data))
 	}
-	return summary, rows
+	return summary, r.rows
 }
 
 func unwatched(Progress) {}
@@ -104,7 +103,7 @@ func TestEveryProtocolSucceedsInItsOwnWay(t *testing.T) {
 	g.Nodes, g.Adversaries, g.Seeds = []int{2, 3}, []string{usersAdversary}, 1
 	var last Progress
 	summary, rows := sweepInto(t.Context(), dir, g, func(p Progress) { last = p })
-	if summary.Outcome != Completed || len(rows) != 2*len(catalog.Names()) || summary.Unforecast != 2 || math.Abs(last.Fraction-1) > 1e-9 {
+	if summary.Outcome != Completed || len(rows) != 2*len(catalog.Names()) || summary.Unforecast < 2 || math.Abs(last.Fraction-1) > 1e-9 {
 		t.Fatalf("%d rows, progress %+v, summary %+v", len(rows), last, summary)
 	}
 	for _, s := range summary.Series {
@@ -185,7 +184,7 @@ func TestAnInterruptedSweepResumes(t *testing.T) {
 		}
 	})
 	second, after := sweepInto(t.Context(), dir, g, unwatched)
-	if first.Outcome != headcount.Interrupted || second.Resumed != len(before) || !slices.Equal(after[:len(before)], before) {
+	if first.Outcome != headcount.Interrupted || second.Resumed != len(before) || !sameRows(after[:len(before)], before) {
 		t.Errorf("%s with %d rows, of which %d were resumed from", first.Outcome, len(before), second.Resumed)
 	}
 	if whole, _ := sweepInto(t.Context(), t.TempDir(), g, unwatched); !reflect.DeepEqual(second.Series, whole.Series) {
@@ -198,7 +197,7 @@ func TestAChangedGridAddsToTheFolder(t *testing.T) {
 	_, before := sweepInto(t.Context(), dir, g, unwatched)
 	g.Nodes, g.Seeds, g.Deltas = []int{5, 6}, 3, []int{4} // the default, spelled out
 	summary, after := sweepInto(t.Context(), dir, g, unwatched)
-	if summary.Runs != 6 || summary.Resumed != 2 || len(after) != 8 || !slices.Equal(after[:4], before) || len(summary.Series[0].Points) != 2 {
+	if summary.Runs != 6 || summary.Resumed != 2 || len(after) != 8 || !sameRows(after[:4], before) || len(summary.Series[0].Points) != 2 {
 		t.Errorf("%d rows, summary %+v", len(after), summary)
 	}
 }
@@ -219,8 +218,8 @@ func TestARaisedLimitRunsWhatItHeldBack(t *testing.T) {
 }
 
 // runWith runs a grid with stand-ins for the emulator and for the machine's memory.
-func runWith(folder *Folder, g Grid, jobs int, room int64, count func(headcount.Config) (headcount.Result, error)) error {
-	standIn := func(_ context.Context, cfg headcount.Config) (headcount.Result, error) { return count(cfg) }
+func runWith(folder *Folder, g Grid, jobs int, room int64, count func(*headcount.Plan) (headcount.Result, error)) error {
+	standIn := func(p *headcount.Plan, _ context.Context) (headcount.Result, error) { return count(p) }
 	available := func() memory.Room { return memory.Room{Bytes: room, Source: "the test"} }
 	_, err := must(g.Plan(context.Background())).Run(context.Background(), folder, local{jobs, standIn, available}, unwatched)
 	return err
@@ -248,7 +247,7 @@ func TestRunsShareTheMemoryAndTheJobs(t *testing.T) {
 			var mu sync.Mutex
 			var running, most int
 			g.Config.MemoryLimit = c.limit
-			must(0, runWith(folder, g, 4, c.machine, func(headcount.Config) (headcount.Result, error) {
+			must(0, runWith(folder, g, 4, c.machine, func(*headcount.Plan) (headcount.Result, error) {
 				for _, change := range []int{1, -1} {
 					mu.Lock()
 					running += change
@@ -269,8 +268,8 @@ func TestARunThatDidNotFitIsTriedOnALargerMachine(t *testing.T) {
 	g, dir := small(headcount.History), t.TempDir()
 	folder := must(Open(dir, false))
 	room := must(g.Plan(t.Context())).cells[0].outlooks[0].memory()
-	must(0, runWith(folder, g, 1, room, func(cfg headcount.Config) (headcount.Result, error) { return headcount.Run(t.Context(), cfg) }))
-	if last := folder.rows[3]; last.outcome != Skipped || !strings.Contains(last.note, "the test has room for") {
+	must(0, runWith(folder, g, 1, room, func(p *headcount.Plan) (headcount.Result, error) { return p.Run(t.Context()) }))
+	if last := must(readAll(resultsIn(dir))).rows[3]; last.outcome != Skipped || !strings.Contains(last.note, "the test has room for") {
 		t.Errorf("row %+v", last)
 	}
 	must(0, folder.Close())
@@ -282,11 +281,11 @@ func TestARunThatDidNotFitIsTriedOnALargerMachine(t *testing.T) {
 func TestAFailedRunIsNotedAsTextAndTriedAgain(t *testing.T) {
 	g, dir := small(headcount.History), t.TempDir()
 	folder := must(Open(dir, false))
-	err := runWith(folder, g, 1, unknownRoom, func(headcount.Config) (headcount.Result, error) {
+	err := runWith(folder, g, 1, unknownRoom, func(*headcount.Plan) (headcount.Result, error) {
 		return headcount.Result{}, errors.New("=1+1,\n\"stalled\"\x00\xff" + strings.Repeat(" at length", maxLineBytes))
 	})
 	must(0, cmp.Or(err, folder.Close()))
-	if rows := must(readResults(must(os.ReadFile(filepath.Join(dir, resultsFile))))).rows; len(rows) != 4 || !strings.HasPrefix(rows[0].note, "'=1+1, \"stalled\" \ufffd at") {
+	if rows := must(readAll(must(os.ReadFile(filepath.Join(dir, resultsFile))))).rows; len(rows) != 4 || !strings.HasPrefix(rows[0].note, "'=1+1, \"stalled\" \ufffd at") {
 		t.Errorf("rows %+v", rows)
 	}
 	if s, rows := sweepInto(t.Context(), dir, g, unwatched); s.Outcome != Completed || len(rows) != 4 {
@@ -297,11 +296,11 @@ func TestAFailedRunIsNotedAsTextAndTriedAgain(t *testing.T) {
 func TestARunThatIsRefusedLateIsSkipped(t *testing.T) {
 	g, dir := small(headcount.History), t.TempDir()
 	folder := must(Open(dir, false))
-	err := runWith(folder, g, 1, unknownRoom, func(headcount.Config) (headcount.Result, error) {
+	err := runWith(folder, g, 1, unknownRoom, func(*headcount.Plan) (headcount.Result, error) {
 		return headcount.Result{}, settings.Refuse("protocol", "would take too long")
 	})
 	must(0, cmp.Or(err, folder.Close()))
-	rows := must(readResults(must(os.ReadFile(filepath.Join(dir, resultsFile))))).rows
+	rows := must(readAll(must(os.ReadFile(filepath.Join(dir, resultsFile))))).rows
 	if len(rows) != 4 || rows[0].outcome != Skipped || rows[0].note != "protocol would take too long" {
 		t.Errorf("rows %+v", rows)
 	}
@@ -310,7 +309,7 @@ func TestARunThatIsRefusedLateIsSkipped(t *testing.T) {
 func TestASweepStopsWhenItCannotWrite(t *testing.T) {
 	g, folder, runs := small(headcount.History), must(Open(t.TempDir(), false)), 0
 	g.Seeds = 50
-	err := runWith(folder, g, 1, unknownRoom, func(headcount.Config) (headcount.Result, error) {
+	err := runWith(folder, g, 1, unknownRoom, func(*headcount.Plan) (headcount.Result, error) {
 		runs++
 		_ = folder.results.Close()
 		return headcount.Result{}, nil

@@ -14,7 +14,11 @@ import (
 )
 
 // workers are other processes, to which a sweep deals whole runs.
-type workers struct{ *cluster.Team }
+type workers struct {
+	*cluster.Team
+	// sent has the place of each choice in the preamble.
+	sent map[*choice]int
+}
 
 // A Contribution is what one worker did of a sweep.
 type Contribution struct {
@@ -29,13 +33,17 @@ type Contribution struct {
 // need. They serve one call of [Plan.Run], which calls lost for each worker whose
 // runs it has to deal again.
 func (p *Plan) Connect(ctx context.Context, lost func(worker string, why error)) (Machines, error) {
-	var protocols, adversaries []string
+	var choices []*choice
+	var protocols []string
+	sent := map[*choice]int{}
 	for _, c := range p.cells {
-		if slices.ContainsFunc(c.outlooks, func(o *outlook) bool { return o.obstacle == "" }) {
-			protocols, adversaries = append(protocols, c.setup.Protocol), append(adversaries, c.setup.Adversary)
+		_, known := sent[c.choice]
+		if !known && slices.ContainsFunc(c.outlooks, func(o *outlook) bool { return o.obstacle == "" }) {
+			sent[c.choice] = len(choices)
+			choices, protocols = append(choices, c.choice), append(protocols, c.choice.Protocol)
 		}
 	}
-	preamble, err := p.grid.preamble(distinct(adversaries))
+	preamble, err := p.grid.preamble(choices)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +57,7 @@ func (p *Plan) Connect(ctx context.Context, lost func(worker string, why error))
 	} else if err != nil {
 		return nil, fmt.Errorf("--workers %w", err)
 	}
-	return workers{team}, nil
+	return workers{team, sent}, nil
 }
 
 func (w workers) contributions() (shares []Contribution) {
@@ -71,7 +79,7 @@ func (w workers) runAll(ctx context.Context, r *runner, jobs []job) error {
 	}
 	tasks := make([]cluster.Task, len(jobs))
 	for i, j := range jobs {
-		body, err := json.Marshal(j.key)
+		body, err := json.Marshal(task{w.sent[j.cell.choice], j.nodes, j.cell.delta, j.seed})
 		if err != nil {
 			return err
 		}
@@ -79,7 +87,7 @@ func (w workers) runAll(ctx context.Context, r *runner, jobs []job) error {
 	}
 	err := w.Run(ctx, tasks, func(result cluster.Result) error {
 		j := jobs[result.Task]
-		return r.finish(rowOf(j.key, result), j.weight)
+		return r.finish(rowOf(j, result), j.weight)
 	})
 	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
 		return nil
@@ -89,16 +97,17 @@ func (w workers) runAll(ctx context.Context, r *runner, jobs []job) error {
 
 // rowOf returns the row for a worker's answer. The next sweep tries again if
 // there is no result in it.
-func rowOf(k key, result cluster.Result) row {
+func rowOf(j job, result cluster.Result) row {
 	switch {
 	case errors.Is(result.Err, cluster.ErrTooLarge):
-		return row{key: k, outcome: Skipped, note: explain(result.Err)}
+		return j.row(Skipped, explain(result.Err))
 	case result.Err != nil:
-		return row{key: k, outcome: headcount.Failed, note: explain(result.Err)}
+		return j.row(headcount.Failed, explain(result.Err))
 	}
-	r, err := decodeAnswer(k, result.Body)
+	r, err := decodeAnswer(j.key(), result.Body)
 	if err != nil {
-		return row{key: k, outcome: headcount.Failed, note: explain(fmt.Errorf("%w, from worker %s", err, result.Worker))}
+		return j.row(headcount.Failed, explain(fmt.Errorf("%w, from worker %s", err, result.Worker)))
 	}
+	r.Labels = j.cell.choice.Labels
 	return r
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"net"
 	"reflect"
 	"slices"
@@ -67,7 +68,7 @@ func on(g Grid, workers ...string) Grid {
 func timeless(rows []row) (lines []string) {
 	for _, r := range rows {
 		r.seconds = 0
-		lines = append(lines, string(r.line()))
+		lines = append(lines, string(r.line(schema{version, slices.Sorted(maps.Keys(r.Params))})))
 	}
 	slices.Sort(lines)
 	return lines
@@ -75,12 +76,17 @@ func timeless(rows []row) (lines []string) {
 
 func TestWorkersGiveTheRowsOfALocalSweep(t *testing.T) {
 	every := small(All)
-	every.Adversaries, every.Seeds, every.Config.MaxRounds, every.Config.Seed = []string{usersAdversary}, 1, 400, 1<<64-1
+	every.Adversaries, every.Seeds, every.Config.MaxRounds, every.FirstSeeds = []string{usersAdversary}, 1, 400, []uint64{1<<64 - 1}
 	short := small(headcount.Incremental)
 	short.Taus, short.Config.C = []string{"1", "9*k^2.5"}, 2.1
 	file := onContent(contacts, headcount.NetworkOptions{Leader: "3"}, headcount.Incremental, headcount.History)
+	scripted := small(countdown)
+	scripted.Params = []ParamList{{"answer", "3,5,2000000"}}
+	wide := small(headcount.HistoryOptimal)
+	wide.Nodes, wide.Leaders, wide.ConnectedEvery, wide.Config.Model.Directed = []int{3}, []int{1, 2}, []int{2}, true
+	wide.Config.Inputs, wide.Config.InputsByLabel = "no-such-file.csv", map[string]string{"0": "a", "1": "b", "2": "a"}
 
-	for _, g := range []Grid{every, short, file} {
+	for _, g := range []Grid{every, short, file, scripted, wide} {
 		want, local := sweepInto(t.Context(), t.TempDir(), g, unwatched)
 		got, dealt := sweepInto(t.Context(), t.TempDir(), on(g, workerA, workerB), unwatched)
 		if !slices.Equal(timeless(dealt), timeless(local)) || !reflect.DeepEqual(got.Series, want.Series) {
@@ -128,8 +134,8 @@ func TestASweepOnWorkersResumesAnywhere(t *testing.T) {
 func TestAWorkerSaysWhyItCannotTakeASweep(t *testing.T) {
 	onFile := must(onContent(contacts, headcount.NetworkOptions{}).preamble(nil))
 	for want, data := range map[string][]byte{
-		`lacks the adversary "dumbbell"`: must(small().preamble([]string{"tree", "dumbbell"})),
-		"does not understand":            bytes.Replace(onFile, []byte(`"format":2`), []byte(`"format":3`), 1),
+		`lacks the adversary "dumbbell"`: must(small().preamble([]*choice{{Setup: Setup{Adversary: "dumbbell"}}})),
+		"does not understand":            bytes.Replace(onFile, []byte(`"format":3`), []byte(`"format":2`), 1),
 		"reads other links":              append(slices.Clone(onFile), "40 1 2\n"...),
 		"cannot read the network":        bytes.TrimSuffix(onFile, []byte(contacts)),
 	} {
@@ -140,13 +146,14 @@ func TestAWorkerSaysWhyItCannotTakeASweep(t *testing.T) {
 }
 
 func TestAnAnswerThatIsNoResultFailsItsRun(t *testing.T) {
-	good := must(readResults(fixture("results-v2"))).rows[1]
+	good := must(readAll(fixture("results-v2"))).rows[1]
+	j := job{cell: &cell{choice: &choice{Setup: good.Setup}, nodes: good.Nodes, delta: good.Delta}, seed: good.Seed}
 	changed := func(change func(*row)) cluster.Result {
 		r := good
 		change(&r)
 		return cluster.Result{Body: must(r.encodeAnswer())}
 	}
-	if got := rowOf(good.key, changed(func(*row) {})); got != good {
+	if got := rowOf(j, changed(func(*row) {})); !reflect.DeepEqual(got, good) {
 		t.Errorf("%+v arrived as %+v", good, got)
 	}
 	for want, result := range map[string]cluster.Result{
@@ -155,7 +162,7 @@ func TestAnAnswerThatIsNoResultFailsItsRun(t *testing.T) {
 		"another run":        changed(func(r *row) { r.Seed++ }),
 		"do not go together": changed(func(r *row) { r.count++ }),
 	} {
-		if got := rowOf(good.key, result); got.key != good.key || got.outcome != headcount.Failed || !strings.Contains(got.note, want) {
+		if got := rowOf(j, result); got.key != good.key || got.outcome != headcount.Failed || !strings.Contains(got.note, want) {
 			t.Errorf("row %+v, want %q", got, want)
 		}
 	}
