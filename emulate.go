@@ -28,6 +28,8 @@ func Emulate[M protocol.Message, T protocol.Machine[M]](ctx context.Context, cfg
 		flag = "protocol"
 	} else if cfg.Check {
 		flag = "check"
+	} else if cfg.Inputs != "" || cfg.InputsByLabel != nil {
+		flag = "inputs"
 	}
 	err := cfg.adopt(len(machines))
 	if err == nil && flag != "" {

@@ -225,6 +225,12 @@ func (rec *Recording) Plan(cfg Config) (*Plan, error) {
 	if err != nil || rec.isOf(plan) {
 		return plan, err
 	}
+	// Any 2T-1 rounds have T in a row before the links start over, or T after.
+	if safe := 2*rec.file.Header.Period() - 1; plan.Model.Period() < safe {
+		plan.Notes = append(plan.Notes, cfg.Wording.voice().Say(settings.Phrasef(
+			"if the links start over after round %d, the rounds there may not connect the nodes; "+
+				"to allow for that, use {--connected-every} %d", rec.Rounds, safe)))
+	}
 	if picker, err := adversary.New(plan.Adversary); err == nil {
 		if _, blind := picker.(adversary.Oblivious); !blind {
 			plan.Notes = append(plan.Notes, plan.Adversary+" picked these links against the recorded run, and does not read this one")

@@ -16,6 +16,9 @@ func addStageRows(t *table, r headcount.Result) {
 	}
 	stage("proved", r.Proved, inRound("the leader knew the count", r.KnownRound))
 	stage("informed", r.Informed, inRound("the last", r.InformedRound))
+	if r.KnownRound > 0 && r.Proved == 0 && r.Halted == 0 {
+		t.row("known", "the leader has had the count since round "+humanize.Comma(r.KnownRound))
+	}
 	if r.StableRound > 0 {
 		t.row("stable", "every output has been right since round "+humanize.Comma(r.StableRound))
 	}

@@ -60,7 +60,10 @@ func (e Extensions) String() string {
 			named = append(named, name)
 		}
 	}
-	return strings.Join(named, " and ")
+	if last := len(named) - 1; last > 0 {
+		return strings.Join(named[:last], ", ") + " and " + named[last]
+	}
+	return strings.Join(named, "")
 }
 
 // Extensions returns those that the scenario's model and problem use.

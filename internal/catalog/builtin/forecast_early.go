@@ -39,6 +39,8 @@ func DefeatsEarly(s protocol.Scenario) string {
 		return ""
 	case static && (s.Shape == protocol.Path || s.Shape == protocol.Ring || s.Shape == protocol.Tree):
 		return "a static " + string(s.Shape)
+	case static && s.Shape == protocol.Plane && s.Mixes: // unlike nodes that walk, those of a grid mix
+		return "a static grid"
 	case static && s.Delta <= 2:
 		return "a static path or ring"
 	case s.Shape == protocol.Path && !s.Mixes:
@@ -58,7 +60,7 @@ func earlyRounds(s protocol.Scenario) (rounds float64, measured bool) {
 	switch {
 	case s.Shape == protocol.Star:
 		return 9, true
-	case s.Shape == protocol.Plane:
+	case s.Shape == protocol.Plane && !s.Mixes:
 		return 6 * math.Sqrt(n), true
 	case !s.Mixes || s.RewireEvery > oftenEnough:
 		return wellMixed, false
