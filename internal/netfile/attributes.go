@@ -51,9 +51,6 @@ func (b *builder) roleOf(name string) role {
 			}
 		}
 	}
-	if b.edges.roles == nil {
-		b.edges.roles = map[string]role{}
-	}
 	if len(b.edges.roles) < maxColumns {
 		b.edges.roles[name] = x
 	}
@@ -65,7 +62,7 @@ func (b *builder) timesOf(attributes []attribute) (e timedEdge, names string) {
 	find := func(x role) attribute {
 		var best attribute
 		for _, a := range attributes {
-			if a.value != "" && b.roleOf(a.name) == x && (best.name == "" || calendarUnit.MatchString(heading(best.name)) || !isTime(best.value)) {
+			if a.value != "" && b.roleOf(a.name) == x && (best.name == "" || calendarUnit.MatchString(heading(best.name)) || !isTime(best.value) && !isTimeSet(best.value)) {
 				best = a
 			}
 		}
@@ -133,27 +130,26 @@ func (a *attributed) timeEvidence() string {
 
 // addAttributed adds the edges that wait, at their times if those are dictated
 // or evident.
-func (b *builder) addAttributed() error {
-	a, given := &b.edges, b.edges.dictated
-	if len(a.waiting) == 0 {
-		if strings.Trim(given, "ij, ") != "" {
-			return settings.Errorf("{--columns} %s names no attribute of the edges: write as in t=year or start=since,end=until, or i,j for no times", Quote(given))
+func (b *builder) addAttributed() {
+	a := &b.edges
+	if len(a.waiting) == 0 || b.err != nil {
+		if strings.Trim(a.dictated, "ij, ") != "" {
+			b.fail(settings.Errorf("{--columns} %s names no attribute of the edges: write as in t=year or start=since,end=until, or i,j for no times", Quote(a.dictated)))
 		}
-		return nil
+		return
 	}
-	if given != "" {
+	if a.dictated != "" {
 		b.Reason = dictated
-	}
-	names := strings.Trim(Quote(a.names), `"`)
-	if b.Reason == "" { // an edge list has its own
+	} else if b.Reason == "" { // an edge list has its own
 		b.Reason = a.timeEvidence()
 	}
+	names := strings.Trim(Quote(a.names), `"`)
 	if b.Reason == "" {
 		b.doubt("the file was read as a static network, though its edges have values such as %s: if those are times, add {--columns} %s", Quote(a.waiting[0].from), names)
 		for _, e := range a.waiting {
 			b.add(e.link)
 		}
-		return nil
+		return
 	}
 	b.Columns = cmp.Or(b.Columns, names)
 	if a.lasting > 0 {
@@ -161,40 +157,79 @@ func (b *builder) addAttributed() error {
 	}
 	intervals := b.holdIntervals(a.waiting)
 	for _, e := range a.waiting {
-		if err := b.addTimed(e, intervals); err != nil {
-			return err
-		}
+		b.addTimed(e, intervals)
 	}
-	return nil
 }
 
 // addTimed adds the contacts of an edge.
-func (b *builder) addTimed(e timedEdge, intervals bool) error {
+func (b *builder) addTimed(e timedEdge, intervals bool) {
 	switch {
-	case isTimeSet(e.from):
-		return eachTime(e.from, intervals && e.from[0] == '<', func(from, to string, closed bool) error {
-			return b.during(e.link, from, to, closed, e.line)
-		})
+	case b.err != nil:
 	case e.to != "":
-		return b.during(e.link, e.from, e.to, false, e.line)
+		b.add(b.during(e.link, e.from, e.to, false, e.line))
+	case e.length == "" && isTimeSet(e.from):
+		eachTime(e.from, intervals && e.from[0] == '<', func(from, to string, closed bool) {
+			b.add(b.during(e.link, from, to, closed, e.line))
+		})
+	default:
+		e.link.Start = b.time(e.from, e.line)
+		length, ok := anyTime(cmp.Or(e.length, "0"))
+		if !ok || length < 0 {
+			b.refuse(e.line, "%s is not a duration: write a number from 0 up", Quote(e.length))
+		}
+		e.link.End = e.link.Start + length
+		b.add(e.link)
 	}
-	at, err := b.clock.read(e.from, e.line)
-	length, ok := 0.0, true
-	if e.length != "" {
-		length, ok = anyTime(e.length)
-	}
-	if !ok || length < 0 {
-		return lineError(e.line, "%s is not a duration: write a number from 0 up", Quote(e.length))
-	}
-	e.link.Start, e.link.End = at, at+length
-	b.add(e.link)
-	return err
 }
 
-// during adds a contact from one time to another.
-func (b *builder) during(c Contact, from, to string, closed bool, line int) (err error) {
-	c.Start, c.End, err = b.clock.period(from, to, line)
-	c.Closed = closed
-	b.add(c)
-	return cmp.Or(err, b.err)
+// Gephi writes a set of instants as <[1, 2, 3]>, and one of intervals as
+// <[1, 2]; [4, 5]>. Python and JSON write a list of instants as [1, 2, 3].
+
+func isTimeSet(text string) bool {
+	if !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "<[") && !strings.HasPrefix(text, "<(") {
+		return false
+	}
+	first, _, _ := strings.Cut(text, ",")
+	first = bareTime(first)
+	return isTime(first) || isInfinite(first)
+}
+
+func bareTime(text string) string { return strings.Trim(text, `<([])> "'`) }
+
+// holdIntervals reports whether Gephi's sets among the edges' times are of intervals.
+// A pair alone could be either, and the other sets decide.
+func (b *builder) holdIntervals(edges []timedEdge) bool {
+	pair := ""
+	for _, e := range edges {
+		switch text := e.from; {
+		case !strings.HasPrefix(text, "<"):
+		case strings.ContainsAny(text, ";()") || strings.Contains(text, "Infinity"):
+			return true
+		case strings.Count(text, ",") != 1:
+			return false
+		default:
+			pair = text
+		}
+	}
+	if pair != "" {
+		b.doubt("sets such as %s were read as intervals, but could be two instants: if so, export the network as GEXF", Quote(pair))
+	}
+	return pair != ""
+}
+
+// eachTime visits the members of a set. An instant starts and ends at once.
+func eachTime(set string, intervals bool, visit func(from, to string, closed bool)) {
+	between := ","
+	if intervals {
+		between = ";"
+	}
+	for member := range strings.SplitSeq(set, between) {
+		from, to, _ := strings.Cut(member, ",")
+		if !intervals {
+			to = from
+		}
+		if bareTime(from) != "" {
+			visit(bareTime(from), bareTime(to), !strings.HasSuffix(strings.TrimRight(member, "> "), ")"))
+		}
+	}
 }

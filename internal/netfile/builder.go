@@ -3,12 +3,15 @@ package netfile
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/headcount-adn/headcount/internal/settings"
 )
@@ -19,35 +22,53 @@ var (
 	forever = math.Inf(1)
 )
 
-// A builder collects what a reader finds. Once a limit is passed it stores
-// nothing more and keeps the error, which a reader checks once a record.
+// A builder collects what a reader finds. It keeps the first error and stores
+// nothing after that, so a reader need only check once a record.
 type builder struct {
 	File
-	options  Options
-	clock    clock
-	index    map[string]int32
-	edges    attributed
-	paid     int // the contacts whose memory is spent
-	loops    int
-	removals int // of links that were not there
-	err      error
+	options   Options
+	clock     clock
+	index     map[string]int32
+	strays    map[int32]int // the nodes that only links have named, with the first line that did
+	direction Direction     // of a link that states none
+	edges     attributed
+	events    []event
+	graphs    int
+	paid      int // the contacts whose memory is spent
+	loops     int
+	removals  int // of links that were not there
+	err       error
 }
 
 const absent = -1
 
 func newBuilder(o Options, c clock) *builder {
-	return &builder{File: File{Room: o.Memory}, options: o, clock: c, index: map[string]int32{}}
+	return &builder{
+		File: File{Room: o.Memory}, options: o, clock: c,
+		index: map[string]int32{}, strays: map[int32]int{}, edges: attributed{roles: map[string]role{}},
+	}
 }
 
 func (b *builder) fail(err error) { b.err = cmp.Or(b.err, err) }
 
+func (b *builder) refuse(line int, format string, args ...any) {
+	b.fail(lineError(line, format, args...))
+}
+
+// records yields the rows of text that are neither blank nor comments, until there is an error.
+func (b *builder) records(text string) iter.Seq[row] {
+	return func(yield func(row) bool) {
+		records(text)(func(r row) bool { return b.err == nil && yield(r) })
+	}
+}
+
 // node returns the number of the node with this label, adding it if it is new.
 func (b *builder) node(label string) int32 {
-	if id, ok := b.index[label]; ok {
-		return id
-	}
-	label = norm.NFC.String(label)
 	id, ok := b.index[label]
+	if !ok {
+		label = norm.NFC.String(label)
+		id, ok = b.index[label]
+	}
 	if ok {
 		return id
 	}
@@ -138,12 +159,7 @@ func (b *builder) doubt(format string, args ...any) {
 	b.Doubts = append(b.Doubts, settings.Phrasef(format, args...))
 }
 
-var errNoNodes = fmt.Errorf("the file names no nodes: give %s", anyFormat)
-
-func (b *builder) finish() (*File, error) {
-	if len(b.Nodes) == 0 {
-		return nil, errNoNodes
-	}
+func (b *builder) finish() *File {
 	if b.loops > 0 {
 		b.note("self-loops dropped: %d", b.loops)
 	}
@@ -160,11 +176,43 @@ func (b *builder) finish() (*File, error) {
 		c.U, c.V = rank[c.U], rank[c.V]
 	}
 	file := b.File
-	return &file, nil
+	return &file
 }
 
 // compareLabels sorts by stem and then by trailing number: 2, 10, n2, n10.
 func compareLabels(x, y string) int {
 	stemX, stemY := strings.TrimRight(x, digits), strings.TrimRight(y, digits)
 	return cmp.Or(strings.Compare(stemX, stemY), cmp.Compare(len(x), len(y)), strings.Compare(x, y))
+}
+
+// What reading takes, in bytes. The costs of a node and of a contact include
+// what package temporal makes of them.
+const (
+	contactCost = 72
+	nodeCost    = 300 // besides its label
+	cellCost    = 100 // in the sample of a table
+	textCopies  = 3   // of the file, at once, while it is unpacked and decoded
+)
+
+// spend takes bytes out of the memory that the read may use, and reports
+// whether it can go on. Call it before allocating them.
+func (b *builder) spend(bytes int) bool {
+	if b.Room -= int64(bytes); b.Room < 0 && b.err == nil {
+		b.err = fmt.Errorf("the network needs more than the %s of memory that is available: cut the file to the part that you need",
+			humanize.IBytes(uint64(b.options.Memory)))
+	}
+	return b.err == nil
+}
+
+// reserve makes room for n more contacts, if the limits allow that many.
+func (b *builder) reserve(n int) bool {
+	have := len(b.Contacts) + b.loops
+	if n > maxRecords-have {
+		b.fail(tooMany(maxRecords, "contacts"))
+	}
+	if unpaid := have + n - b.paid; b.err == nil && unpaid > 0 && b.spend(unpaid*contactCost) {
+		b.paid += unpaid
+		b.Contacts = slices.Grow(b.Contacts, n)
+	}
+	return b.err == nil
 }

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/headcount-adn/headcount/internal/netfile/textfile"
@@ -47,9 +48,10 @@ func isInfinite(text string) bool {
 // the others too. If another wins, the file is read again, and no time needs
 // to be kept as text.
 type clock struct {
-	hands [len(notations)]hand
-	last  string // the latest time, which the next row often repeats
-	whole bool   // some time has no point in it
+	hands   [len(notations)]hand
+	last    string // the latest time, which the next row often repeats
+	pointed bool   // the format has the decimal point, so 1.125 is not in doubt
+	whole   bool   // some time has no point in it
 }
 
 // A hand follows the times in one notation.
@@ -74,15 +76,12 @@ func newClock(only int) clock {
 
 // first returns the first notation that is still in, or absent.
 func (c *clock) first() int {
-	for n := range c.hands {
-		if !c.hands[n].out {
-			return n
-		}
-	}
-	return absent
+	return slices.IndexFunc(c.hands[:], func(h hand) bool { return !h.out })
 }
 
-func (c *clock) read(text string, line int) (float64, error) {
+// time reads a time of the file.
+func (b *builder) time(text string, line int) float64 {
+	c := &b.clock
 	if text != c.last || text == "" {
 		c.last, c.whole = text, c.whole || !strings.Contains(text, ".")
 		for n := range c.hands {
@@ -96,34 +95,35 @@ func (c *clock) read(text string, line int) (float64, error) {
 		}
 	}
 	if c.first() == absent {
-		return 0, lineError(line, "%s is not a time like the others: write a number or a date such as 2024-12-31 23:59:00", Quote(text))
+		b.refuse(line, "%s is not a time like the others: write a number or a date such as 2024-12-31 23:59:00", Quote(text))
+		return 0
 	}
-	return c.hands[c.first()].value, nil
+	return c.hands[c.first()].value
 }
 
-// period reads a start and an end, either of which may be empty or infinite.
-// A notation in which it ends before it starts is out.
-func (c *clock) period(from, to string, line int) (start, end float64, err error) {
-	start, end = always, forever
-	bounded := from != "" && !isInfinite(from)
-	if bounded {
-		start, err = c.read(from, line)
+// during gives a contact a start and an end, either of which may be empty or
+// infinite. A notation in which it ends before it starts is out.
+func (b *builder) during(c Contact, from, to string, closed bool, line int) Contact {
+	c.Start, c.End, c.Closed = always, forever, closed
+	if from != "" && !isInfinite(from) {
+		c.Start = b.time(from, line)
 	}
-	if err != nil || to == "" || isInfinite(to) {
-		return start, end, err
+	starts, ends := b.clock.hands, &b.clock.hands
+	if to != "" && !isInfinite(to) {
+		c.End = b.time(to, line)
 	}
-	starts := c.hands
-	if end, err = c.read(to, line); err != nil || !bounded {
-		return start, end, err
+	if c.Start == always || c.End == forever {
+		return c
 	}
-	for n := range c.hands {
-		c.hands[n].out = c.hands[n].out || c.hands[n].value < starts[n].value
+	for n := range ends {
+		ends[n].out = ends[n].out || ends[n].value < starts[n].value
 	}
-	n := c.first()
-	if n == absent {
-		return 0, 0, lineError(line, "the contact ends at %s, before its start at %s: correct the times", Quote(to), Quote(from))
+	if n := b.clock.first(); n != absent {
+		c.Start, c.End = starts[n].value, ends[n].value
+	} else {
+		b.refuse(line, "the contact ends at %s, before its start at %s: correct the times", Quote(to), Quote(from))
 	}
-	return starts[n].value, c.hands[n].value, nil
+	return c
 }
 
 // settle chooses the notation, once all times are read. If two fit and disagree,
@@ -135,7 +135,7 @@ func (b *builder) settle() (chosen int, answered bool) {
 	for n := chosen + 1; n < len(notations); n++ {
 		h, other := c.hands[n], n
 		// With three decimals throughout, the other reading is only a change of unit.
-		if h.out || h.dispute == "" || !notations[n].dated && !c.whole {
+		if h.out || h.dispute == "" || !notations[n].dated && (!c.whole || c.pointed) {
 			continue
 		}
 		if c.hands[chosen].unsorted && !h.unsorted {

@@ -43,8 +43,8 @@ func (c *cursor) skipComments() {
 // its own commas set apart. JSON and Python write them alike.
 func (c cursor) items() iter.Seq[cursor] {
 	return func(yield func(cursor) bool) {
-		for c := c; len(c.rest) > 1; {
-			c.advance(1) // a bracket or a comma
+		for c := c; len(c.rest) > 1 && strings.Contains("([{,", c.rest[:1]); {
+			c.advance(1)
 			c.skip(" \t\n")
 			item := cursor{line: c.line}
 			item.rest = strings.TrimSpace(c.advance(itemSize(c.rest)))

@@ -1,9 +1,7 @@
 package netfile
 
 import (
-	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,12 +10,12 @@ import (
 
 // GraphStream's DGS is a stream of events, divided into steps by "st TIME".
 
-var dgsMark = regexp.MustCompile(`^DGS00[1-4]\b`)
-
 func isDGS(text string) bool {
 	first := take(records(text), 1)
-	return len(first) == 1 && dgsMark.MatchString(first[0].text)
+	return len(first) == 1 && opensDGS(first[0].text)
 }
+
+var opensDGS = opens(`^DGS00[1-4]\b`)
 
 // A dgs holds the graph of the current step. Until the end of the file, a
 // contact's times are step numbers, with 0 for what precedes the first step.
@@ -28,11 +26,11 @@ type dgs struct {
 	incident map[int32][]string // may list edges that have since gone
 }
 
-func (b *builder) readDGS(text string) error {
+func (b *builder) readDGS(text string) {
 	b.Format = "DGS"
 	d := &dgs{builder: b, live: map[string]Contact{}, incident: map[int32][]string{}}
 	seen, inString := 0, false
-	for r := range records(text) {
+	for r := range b.records(text) {
 		var arrow string
 		r.cells, arrow = dgsWords(r.text)
 		// The mark is followed by the graph's name, which some writers omit.
@@ -42,18 +40,16 @@ func (b *builder) readDGS(text string) error {
 		// An attribute, such as a style sheet, may run over several lines.
 		continued := inString && dgsArguments[r.cell(0)] == 0
 		inString = continued != ((strings.Count(r.text, `"`)-strings.Count(r.text, `\"`))%2 == 1)
-		if continued {
-			continue
-		}
-		if err := cmp.Or(d.event(r, arrow), b.err); err != nil {
-			return err
+		if !continued {
+			d.apply(r, arrow)
 		}
 	}
-	for _, id := range slices.Sorted(maps.Keys(d.live)) {
-		d.remove(id, forever)
-	}
+	d.clear(forever)
 	d.dateSteps()
-	return nil
+	if err := b.undeclared(); err != nil { // GraphStream can be told to add such nodes itself
+		b.doubt("a node was added: %v", err)
+		clear(b.strays)
+	}
 }
 
 // dgsWords returns the words that can matter in an event, without their quotes,
@@ -94,10 +90,11 @@ func unescapedQuote(text string) int {
 // "nodes" and "edges" declare attributes in versions 1 and 2.
 var dgsArguments = map[string]int{"an": 2, "cn": 2, "dn": 2, "ae": 4, "ce": 2, "de": 2, "cg": 1, "st": 1, "cl": 1, "nodes": 1, "edges": 1}
 
-func (d *dgs) event(r row, arrow string) error {
+func (d *dgs) apply(r row, arrow string) {
 	kind, now := strings.ToLower(r.cell(0)), float64(len(d.steps))
 	if need := dgsArguments[kind]; need == 0 || len(r.cells) < need {
-		return lineError(r.line, "%s is not a DGS event such as \"ae ID NODE NODE\": correct the line, or start it with #", Quote(r.text))
+		d.refuse(r.line, "%s is not a DGS event such as \"ae ID NODE NODE\": correct the line", Quote(r.text))
+		return
 	}
 	if kind == "st" || kind == "ae" {
 		d.spend(2 * contactCost) // what is kept here until the end
@@ -105,13 +102,13 @@ func (d *dgs) event(r row, arrow string) error {
 	switch id := r.cell(1); kind {
 	case "st":
 		if id != "" && !isNumber(id) {
-			return lineError(r.line, "%s is not the time of a step: write a number", Quote(id))
+			d.refuse(r.line, "%s is not the time of a step: write a number", Quote(id))
 		}
 		d.steps = append(d.steps, id)
 	case "an":
-		d.node(id)
+		delete(d.strays, d.node(id))
 	case "ae":
-		u, v := d.node(r.cells[2]), d.node(r.cells[3])
+		u, v := d.mention(r.cells[2], r.line), d.mention(r.cells[3], r.line)
 		if arrow == "<" {
 			u, v = v, u
 		}
@@ -130,12 +127,15 @@ func (d *dgs) event(r row, arrow string) error {
 			delete(d.incident, u)
 		}
 	case "cl":
-		for _, edge := range slices.Sorted(maps.Keys(d.live)) {
-			d.remove(edge, now)
-		}
-		d.live = map[string]Contact{} // ranging over an emptied map costs its former size
+		d.clear(now)
 	}
-	return nil
+}
+
+func (d *dgs) clear(now float64) {
+	for _, edge := range slices.Sorted(maps.Keys(d.live)) {
+		d.remove(edge, now)
+	}
+	d.live = map[string]Contact{} // ranging over an emptied map costs its former size
 }
 
 func (d *dgs) remove(id string, now float64) bool {
@@ -159,11 +159,8 @@ func (d *dgs) dateSteps() {
 	}
 	switch {
 	case len(d.steps) == 0:
-		for i := range d.Contacts {
-			d.Contacts[i].Start = always
-		}
+		times[0] = always
 		d.Contacts = slices.DeleteFunc(d.Contacts, func(c Contact) bool { return c.End != forever })
-		return
 	case rising:
 		times[0] = times[1] - 1
 	default:

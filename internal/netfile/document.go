@@ -2,6 +2,8 @@ package netfile
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -24,56 +26,64 @@ func (e element) get(name string) string {
 	return ""
 }
 
-func newDocument(b *builder) *document {
-	return &document{builder: b, declared: map[int32]bool{}}
-}
-
-func secondGraph(line int) error {
-	return lineError(line, "a second graph starts here: keep one graph in a file")
-}
-
-// A document holds what the formats that declare their nodes have in common.
-type document struct {
-	*builder
-	graphs    int
-	direction Direction // of an edge that states none
-	declared  map[int32]bool
-}
-
-func (d *document) openGraph(e element) error {
-	if d.graphs++; d.graphs > 1 {
-		return secondGraph(e.line)
+// set adds an attribute, up to the limit of columns.
+func (e *element) set(name, value string) {
+	if len(e.attributes) < maxColumns {
+		e.attributes = append(e.attributes, attribute{name, value})
 	}
-	return nil
 }
 
-// declare adds the node that an element declares, with its display name if it has one.
-func (d *document) declare(e element, name string) (int32, error) {
-	id := e.get("id")
+const secondGraph = "a second graph starts here: keep one graph in a file"
+
+// openGraph takes the format's word for the direction of the graph's edges.
+func (b *builder) openGraph(line int, direction string) {
+	b.direction = directions[direction]
+	if b.graphs++; b.graphs > 1 {
+		b.refuse(line, secondGraph)
+	}
+}
+
+// declare adds a node that the file lists as such, with its display name if it has one.
+func (b *builder) declare(id, name string, line int) int32 {
 	if id == "" {
-		return 0, lineError(e.line, "a node has no id: give it one")
+		b.refuse(line, "a node has no id: give it one")
 	}
-	u := d.node(id)
-	d.declared[u] = true
-	d.name(u, name)
-	return u, nil
+	known := len(b.Nodes)
+	u := b.node(id)
+	if int(u) < known && b.strays[u] == 0 && len(b.Doubts) == 0 {
+		b.doubt("line %d declares %s again, and both were read as one node: if they are two, tell them apart",
+			line, Quote(id))
+	}
+	delete(b.strays, u)
+	b.name(u, name)
+	return u
 }
 
-// link returns the link of an edge element, which may have a word for its own direction.
-func (d *document) link(e element, direction string) (Contact, error) {
+// mention returns the node at one end of a link, which the file may declare later.
+func (b *builder) mention(id string, line int) int32 {
+	known := len(b.Nodes)
+	u := b.node(id)
+	if len(b.Nodes) > known {
+		b.strays[u] = line
+	}
+	return u
+}
+
+// linkOf returns the link of an edge element, which may have a word for its own direction.
+func (b *builder) linkOf(e element, direction string) Contact {
 	from, to := e.get("source"), e.get("target")
 	if from == "" || to == "" {
-		return Contact{}, lineError(e.line, "an edge lacks its source or its target: give it both")
+		b.refuse(e.line, "an edge lacks its source or its target: give it both")
 	}
-	return link(d.node(from), d.node(to), cmp.Or(directions[direction], d.direction)), nil
+	return link(b.mention(from, e.line), b.mention(to, e.line), cmp.Or(directions[direction], b.direction))
 }
 
-// doubtUndeclared speaks up if a file declares some of its nodes but not all.
-func (d *document) doubtUndeclared() {
-	for u, n := range d.Nodes {
-		if len(d.declared) > 0 && !d.declared[int32(u)] {
-			d.doubt("ids that edges name but no node declares were added as nodes: %d, such as %s", len(d.Nodes)-len(d.declared), Quote(n.Label))
-			return
-		}
+// undeclared returns an error if a file declares nodes, and a link ends at none of them.
+func (b *builder) undeclared() error {
+	if len(b.strays) == 0 || len(b.strays) == len(b.Nodes) {
+		return nil
 	}
+	u := slices.Min(slices.Collect(maps.Keys(b.strays)))
+	return lineError(b.strays[u], "a link ends at %s, which is none of the %d nodes that the file declares: "+
+		"correct the link, or declare the node", Quote(b.Nodes[u].Label), len(b.Nodes)-len(b.strays))
 }

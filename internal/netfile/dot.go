@@ -35,164 +35,130 @@ func (l *dotLexer) opensGraph() bool {
 	return l.accept("{")
 }
 
-func (b *builder) readDOT(text string) error {
+func (b *builder) readDOT(text string) {
 	b.Format = "DOT"
 	d := &dot{builder: b, dotLexer: newDOTLexer(text)}
-	if !d.opensGraph() {
-		return d.unexpected(`"graph {" or "digraph {"`)
-	}
-	if err := d.statements(1); err != nil {
-		return err
-	}
+	d.expect(d.opensGraph(), `"graph {" or "digraph {"`)
+	d.statements(1)
 	d.accept(";")
-	switch {
-	case d.token.isKeyword("strict", "graph", "digraph"):
-		return secondGraph(d.token.line)
-	case !d.token.is(""):
-		return d.unexpected("the end of the file")
+	if d.token.isKeyword("strict", "graph", "digraph") {
+		d.refuse(d.token.line, secondGraph)
 	}
-	return nil
+	d.expect(d.token.is(""), "the end of the file")
 }
 
-func (d *dot) unexpected(wanted string) error {
-	found := Quote(d.token.text)
-	if d.token.is("") {
-		found = "the end of the file"
+func (d *dot) expect(found bool, wanted string) {
+	switch {
+	case found:
+	case d.token.is(""):
+		d.refuse(d.token.line, "found the end of the file where DOT needs %s: correct the line", wanted)
+	default:
+		d.refuse(d.token.line, "found %s where DOT needs %s: correct the line", Quote(d.token.text), wanted)
 	}
-	return lineError(d.token.line, "found %s where DOT needs %s: correct the line", found, wanted)
 }
 
 // statements reads up to and including a closing brace.
-func (d *dot) statements(depth int) error {
+func (d *dot) statements(depth int) {
 	if depth > maxDepth {
-		return lineError(d.token.line, "subgraphs nest deeper than the limit of %d: flatten the graph", maxDepth)
+		d.refuse(d.token.line, "subgraphs nest deeper than the limit of %d: flatten the graph", maxDepth)
 	}
-	defer func(outer string) { d.dir = outer }(d.dir)
-	for !d.accept("}") {
-		if d.accept(";") {
-			continue
-		}
-		if err := cmp.Or(d.statement(depth), d.err); err != nil {
-			return err
+	outer := d.dir
+	for d.err == nil && !d.accept("}") {
+		switch {
+		case d.accept(";"):
+		case d.token.isKeyword("graph", "node"):
+			d.next()
+			d.attributes()
+		case d.token.isKeyword("edge"):
+			d.next()
+			d.dir = cmp.Or(d.attributes().get("dir"), d.dir)
+		default:
+			d.statement(depth)
 		}
 		if depth == 1 {
 			d.mentioned = d.mentioned[:0]
 		}
 	}
-	return nil
+	d.dir = outer
 }
 
-func (d *dot) statement(depth int) error {
-	if d.token.isKeyword("graph", "node", "edge") {
-		ofEdges := d.next().isKeyword("edge")
-		defaults, err := d.attributes()
-		if ofEdges {
-			d.dir = cmp.Or(element{attributes: defaults}.get("dir"), d.dir)
-		}
-		return err
-	}
+func (d *dot) statement(depth int) {
+	const operandCost = 64 // the memory that an operand takes until its statement ends
 	single, line := d.token.id && !d.token.isKeyword("subgraph"), d.token.line
-	var operands [][]int32
-	arrow := false
-	for more := true; more; more = d.accept("--") || d.accept("->") {
-		nodes, err := d.operand(depth)
-		if err != nil || !d.spend(operandCost) {
-			return err
-		}
-		operands, arrow = append(operands, nodes), arrow || d.token.is("->")
+	operands, arrow := [][]int32{d.operand(depth)}, d.token.is("->")
+	for (d.accept("--") || d.accept("->")) && d.spend(operandCost) {
+		operands = append(operands, d.operand(depth))
 	}
-	d.spend(-operandCost * len(operands))
-	attributes, err := d.attributes()
-	e := element{attributes: attributes}
+	d.spend(-operandCost * (len(operands) - 1))
+	e := d.attributes()
 	if single && len(operands) == 1 && len(operands[0]) == 1 {
 		d.name(operands[0][0], cmp.Or(e.get("label"), e.get("name")))
 	}
 	dir := cmp.Or(e.get("dir"), d.dir)
-	direction := arcIf(arrow && dir != "both" && dir != "none")
 	for i := 1; i < len(operands) && d.reserve(len(operands[i-1])*len(operands[i])); i++ {
 		for _, u := range operands[i-1] {
 			for _, v := range operands[i] {
-				d.edge(link(u, v, direction), line, attributes)
+				d.edge(link(u, v, arcIf(arrow && dir != "both" && dir != "none")), line, e.attributes)
 			}
 		}
 	}
-	return err
 }
-
-// operandCost is the memory that an operand takes until its statement ends.
-const operandCost = 64
 
 // operand reads a subgraph or a list of nodes, and returns its nodes. It also
 // reads a setting, NAME=VALUE, which has none.
-func (d *dot) operand(depth int) ([]int32, error) {
+func (d *dot) operand(depth int) []int32 {
 	first := len(d.mentioned)
 	if d.token.isKeyword("subgraph") {
 		if d.next(); d.token.id {
 			d.next()
 		}
-		if !d.token.is("{") {
-			return nil, d.unexpected(`"{"`)
-		}
+		d.expect(d.token.is("{"), `"{"`)
 	}
 	if d.accept("{") {
-		err := d.statements(depth + 1)
+		d.statements(depth + 1)
 		slices.Sort(d.mentioned[first:])
 		d.mentioned = d.mentioned[:first+len(slices.Compact(d.mentioned[first:]))]
-		return slices.Clone(d.mentioned[first:]), err
+		return slices.Clone(d.mentioned[first:])
 	}
-	for more := true; more; more = d.accept(",") {
+	for more := true; more && d.err == nil; more = d.accept(",") {
 		if t := d.token; t.id && !t.quoted && strings.LastIndexByte(t.text, '-') > 0 {
-			return nil, lineError(t.line, "%s has a hyphen: put it in quotes if it is one node, or write -- for a link", Quote(t.text))
+			d.refuse(t.line, "%s has a hyphen: put it in quotes if it is one node, or write -- for a link", Quote(t.text))
 		}
-		label, err := d.identifier(`a node or "}"`)
-		if err == nil && d.accept("=") {
-			_, err = d.identifier("a value")
-			return nil, err
+		label := d.identifier(`a node or "}"`)
+		if d.accept("=") {
+			d.identifier("a value")
+			return nil
 		}
-		for err == nil && d.accept(":") {
-			_, err = d.identifier("a port")
-		}
-		if err != nil {
-			return nil, err
+		for d.accept(":") {
+			d.identifier("a port")
 		}
 		d.mentioned = append(d.mentioned, d.node(label))
 	}
-	return slices.Clone(d.mentioned[first:]), nil
+	return slices.Clone(d.mentioned[first:])
 }
 
-func (d *dot) identifier(wanted string) (string, error) {
-	if !d.token.id {
-		return "", d.unexpected(wanted)
-	}
+func (d *dot) identifier(wanted string) string {
+	d.expect(d.token.id, wanted)
 	parts := []string{d.next().text}
 	for d.accept("+") {
-		if !d.token.quoted {
-			return "", d.unexpected("a quoted string")
-		}
+		d.expect(d.token.quoted, "a quoted string")
 		parts = append(parts, d.next().text)
 	}
-	return strings.Join(parts, ""), nil
+	return strings.Join(parts, "")
 }
 
-// attributes reads any lists in square brackets, up to the limit of columns.
-func (d *dot) attributes() (list []attribute, err error) {
+// attributes reads any lists in square brackets.
+func (d *dot) attributes() (e element) {
 	for d.accept("[") {
-		for !d.accept("]") {
+		for d.err == nil && !d.accept("]") {
 			if d.accept(",") || d.accept(";") {
 				continue
 			}
-			name, err := d.identifier(`an attribute or "]"`)
-			value := ""
-			if err == nil && d.accept("=") {
-				value, err = d.identifier("a value")
-			}
-			if err != nil {
-				return nil, err
-			}
-			if len(list) < maxColumns {
-				list = append(list, attribute{name, value})
+			name := d.identifier(`an attribute or "]"`)
+			if d.accept("=") {
+				e.set(name, d.identifier("a value"))
 			}
 		}
 	}
-	return list, nil
+	return e
 }

@@ -1,6 +1,10 @@
 package netfile
 
-import "strings"
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
 
 // A dotToken is an identifier, a mark such as "{" or "--", or the end (no text,
 // no flag).
@@ -14,12 +18,7 @@ type dotToken struct {
 func (t dotToken) is(mark string) bool { return !t.id && t.text == mark }
 
 func (t dotToken) isKeyword(words ...string) bool {
-	for _, word := range words {
-		if t.id && !t.quoted && strings.EqualFold(t.text, word) {
-			return true
-		}
-	}
-	return false
+	return t.id && !t.quoted && slices.Contains(words, strings.ToLower(t.text))
 }
 
 // A dotLexer looks one token ahead.
@@ -40,7 +39,7 @@ func (l *dotLexer) next() dotToken {
 	current := l.token
 	l.skipComments()
 	t := dotToken{line: l.line}
-	switch size := dotWord(l.rest); {
+	switch size := len(dotWord.FindString(l.rest)); {
 	case l.rest == "":
 	case strings.HasPrefix(l.rest, "--"), strings.HasPrefix(l.rest, "->"):
 		t.text = l.advance(2)
@@ -67,22 +66,9 @@ func (l *dotLexer) accept(mark string) bool {
 	return found
 }
 
-// dotWord returns the length of the name or numeral that starts text. It takes
-// in lone hyphens, at which Graphviz would quietly cut r-1 into r and -1.
-func dotWord(text string) int {
-	inWord := func(at int) bool {
-		if at == len(text) {
-			return false
-		}
-		c := text[at]
-		return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '.' || c >= 0x80
-	}
-	size := 0
-	for inWord(size) || strings.HasPrefix(text[size:], "-") && inWord(size+1) {
-		size++
-	}
-	return size
-}
+// dotWord matches a name or a numeral. It takes in lone hyphens, at which Graphviz
+// would quietly cut r-1 into r and -1.
+var dotWord = regexp.MustCompile(`^(?:-?[\w.[:^ascii:]])+`)
 
 // dotString returns the index of the end of the "string" or <HTML string> that
 // starts text, or 0.

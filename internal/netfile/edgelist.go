@@ -12,64 +12,28 @@ type edgeList struct {
 	*builder
 	*table
 	reading   reading
-	direction Direction
 	bipartite bool // the two ends are numbered apart
 	guessed   bool // neither a header nor the user named the columns
 	numbered  bool // the labels are numbers, so that a word is damage
 	timeData  bool // the time is a set or among edge data, which a row may lack
-	promised  int  // the rows that the file says it has, or 0
-	declared  int  // the nodes that the file says it has, or 0
-
-	links  int // so far
-	events []event
+	links     int  // so far
 }
 
 // dictated is the reason for a reading that the user gave.
 const dictated = "given by --columns"
 
-// readTable reads a file that bears no mark, as an edge list unless it has
-// another shape.
-func (b *builder) readTable(text string) error {
-	room := b.Room
-	t, err := b.newTable(text)
-	if err != nil {
-		return err
-	}
-	if b.options.Format == "" && b.options.Columns == "" && !t.isMatrixMarket() && t.findComment(konectKind) == nil {
-		for _, shape := range shapes {
-			if shape.holds(t) {
-				b.Room = room
-				return shape.read(b, text)
-			}
-		}
-		if t.unclear != nil && t.width > 1 {
-			return t.unclear
-		}
-	}
-	b.Format = "edge list"
-	l := &edgeList{builder: b, table: t}
-	if err := l.chooseReading(b.options.Columns); err != nil {
-		return err
-	}
-	if err := l.readRows(text); err != nil {
-		return err
-	}
-	l.review()
-	b.addEvents(l.events)
-	return nil
-}
-
-func (l *edgeList) chooseReading(columns string) error {
+func (l *edgeList) read() error {
+	l.Format = "edge list"
+	columns := l.options.Columns
 	g, err := l.ownReading(columns != "")
-	if err != nil {
+	if err == nil && columns != "" {
+		g = guess{reason: dictated}
+		g.reading, err = parseColumns(columns, l.header, max(l.width, len(l.header)))
+	}
+	if err != nil || !l.object(l.unexplained(g.reading)) {
 		return err
 	}
-	if columns != "" {
-		g = guess{reason: dictated}
-		if g.reading, err = parseColumns(columns, l.header, max(l.width, len(l.header))); err != nil {
-			return err
-		}
-	} else {
+	if columns == "" {
 		l.guessed, l.numbered = l.header == nil, l.hasNumberedNodes(g.reading)
 		l.reviewIgnored(g.reading)
 	}
@@ -86,6 +50,9 @@ func (l *edgeList) chooseReading(columns string) error {
 	if l.bipartite {
 		l.note("the network is bipartite, so its two sides are labelled i:LABEL and j:LABEL")
 	}
+	l.reserve(l.rows - len(l.titles) - count(l.header != nil))
+	l.readRows()
+	l.review()
 	return nil
 }
 
@@ -100,7 +67,6 @@ func (l *edgeList) ownReading(given bool) (guess, error) {
 	if g, ok := l.konect(); ok {
 		return g, nil
 	}
-	l.skipCounts()
 	l.bipartite = namedPairs(l.header, sideNames) != nil
 	if given {
 		return guess{}, nil
@@ -121,14 +87,11 @@ func (l *edgeList) hasNumberedNodes(r reading) bool {
 	return words <= 1+len(l.sample)/1000 && 2*words < len(l.sample)
 }
 
-func (l *edgeList) readRows(text string) error {
-	if !l.reserve(l.rows - len(l.titles) - count(l.header != nil)) {
-		return l.err
-	}
+func (l *edgeList) readRows() {
 	var buffer []string
 	var hashed, overfull tally
 	belowHeader := false
-	for r := range lines(text) {
+	for r := range lines(l.text) {
 		if r.line < l.sample[0].line && !isComment(r.text) {
 			belowHeader = slices.Equal(l.split(nil, r.text), l.header)
 			continue
@@ -136,17 +99,17 @@ func (l *edgeList) readRows(text string) error {
 		r.cells = l.split(buffer, r.text)
 		buffer = r.cells
 		switch {
+		case l.err != nil:
+			return
 		case isComment(r.text):
 			if len(r.cells) == l.width && r.text[0] == '#' && len(r.cells[0]) > 1 && !strings.HasPrefix(r.text, "# ") && (r.line > l.sample[0].line || belowHeader) {
 				hashed.add(r)
 			}
 		case l.header != nil && slices.Equal(r.cells, l.header): // files joined end to end
-		case l.isTotal(r, text):
+		case l.isTotal(r):
 			l.note("line %d was skipped as a row of totals", r.line)
 		default:
-			if err := l.readRow(r); err != nil {
-				return err
-			}
+			l.fail(l.readRow(r))
 			if l.isOverfull(r) {
 				overfull.add(r)
 			}
@@ -158,15 +121,14 @@ func (l *edgeList) readRows(text string) error {
 	if overfull.rows > 0 {
 		l.doubt("rows have more cells than there are columns: %v; if a cell holds the separator, put it in quotes", overfull)
 	}
-	return nil
 }
 
 // isTotal recognises the sums that a spreadsheet puts in the last row.
-func (l *edgeList) isTotal(r row, text string) bool {
+func (l *edgeList) isTotal(r row) bool {
 	if !strings.EqualFold(r.cell(0), "total") || r.cell(1) != "" && !isNumber(r.cell(1)) {
 		return false
 	}
-	return strings.HasSuffix(strings.TrimSpace(text), strings.TrimSpace(r.text))
+	return strings.HasSuffix(strings.TrimSpace(l.text), strings.TrimSpace(r.text))
 }
 
 // gephiTypes are the values of the column Type in Gephi's tables.
@@ -177,23 +139,23 @@ var noValue = regexp.MustCompile(`(?i)^(nan?|n/a|null|none|-|-?inf(inity)?|\{.*)
 func (l *edgeList) readRow(r row) error {
 	when := l.reading.column(instant, start)
 	if len(r.cells) < l.reading.needs()-count(l.timeData && when == l.reading.needs()-1) {
-		return lineError(r.line, "%s has too few columns for %s: complete the row, or start it with #", Quote(r.text), l.reading)
+		return lineError(r.line, "%s has too few columns for %s: complete the row, and link a node that has no links to itself", Quote(r.text), l.reading)
 	}
 	if l.width == 2 && l.header == nil && len(r.cells) > 2 && !isNumber(r.cells[2]) && !strings.HasPrefix(r.cells[2], "{") {
-		return lineError(r.line, "%s has more than the two labels of the other rows: put a label with spaces in quotes, or start the row with #", Quote(r.text))
+		return lineError(r.line, "%s has more than the two labels of the other rows: put a label with spaces in quotes", Quote(r.text))
 	}
 	var ends [2]int32
 	for side, x := range [...]role{source, target} {
 		label := plainLabel(r.cell(l.reading.column(x)))
 		switch {
 		case label == "" || label == "{}" || strings.HasPrefix(label, "{'") || label[0] == '#' && failedFormula.MatchString(label):
-			return lineError(r.line, "%s lacks a node: complete the row, or start it with #", Quote(r.text))
+			return lineError(r.line, "%s lacks a node: complete the row, and link a node that has no links to itself", Quote(r.text))
 		case label[0] == '"' && strings.Count(label, `"`) == 1:
 			return lineError(r.line, "the quote in %s is never closed: close or remove it", Quote(label))
 		case l.numbered && !isDigits(label) && !isNumber(label):
 			return lineError(r.line, "%s is not a number like the other nodes: correct it, or accept it with {--columns} %s", Quote(label), l.reading)
 		}
-		ends[side] = l.end(side, label)
+		ends[side] = l.mention(l.label(side, label), r.line)
 	}
 	// A weight is not needed, but a word in its place may be a damaged time.
 	if cell := r.cell(l.reading.column(weight)); l.guessed && cell != "" && !isNumber(cell) && !noValue.MatchString(cell) {
@@ -201,11 +163,12 @@ func (l *edgeList) readRow(r row) error {
 	}
 	l.links++
 	direction := cmp.Or(l.direction, gephiTypes[r.cell(slices.Index(l.names, "type"))])
-	return cmp.Or(l.addRow(link(ends[0], ends[1], direction), when, r), l.err)
+	l.addRow(link(ends[0], ends[1], direction), when, r)
+	return nil
 }
 
 // addRow adds a link at the times in its row, of which the first is in column when.
-func (l *edgeList) addRow(c Contact, when int, r row) (err error) {
+func (l *edgeList) addRow(c Contact, when int, r row) {
 	e := timedEdge{link: c, line: r.line, from: r.time(when), to: r.time(l.reading.column(end)), length: r.cell(l.reading.column(duration))}
 	switch {
 	case when < 0:
@@ -216,18 +179,17 @@ func (l *edgeList) addRow(c Contact, when int, r row) (err error) {
 		e.from = strings.TrimPrefix(e.from, "<empty>")
 		l.wait(e)
 	case e.from == "" || e.to == "" && l.reading.has(end) || e.length == "" && l.reading.has(duration):
-		return lineError(r.line, "%s lacks a time: complete the row, or start it with #", Quote(r.text))
+		l.refuse(r.line, "%s lacks a time: complete the row", Quote(r.text))
 	case l.reading.has(change):
 		cell := r.cell(l.reading.column(change))
 		up, ok := isUp(cell)
 		if !ok {
-			return lineError(r.line, "%s is not an event: write up or down", Quote(cell))
+			l.refuse(r.line, "%s is not an event: write up or down", Quote(cell))
 		}
-		l.events, err = l.appendEvent(l.events, c, up, e.from, r.line)
+		l.event(c, up, e.from, r.line)
 	default:
-		err = l.addTimed(e, false)
+		l.addTimed(e, false)
 	}
-	return err
 }
 
 // time returns a cell, with the next if a separator has cut a date in two.
@@ -238,10 +200,10 @@ func (r row) time(at int) string {
 	return r.cell(at)
 }
 
-// end returns the node at one side of a link.
-func (l *edgeList) end(side int, label string) int32 {
+// label returns the label of the node at one side of a link.
+func (l *edgeList) label(side int, cell string) string {
 	if l.bipartite {
-		label = []string{"i:", "j:"}[side] + label
+		return []string{"i:", "j:"}[side] + cell
 	}
-	return l.node(label)
+	return cell
 }

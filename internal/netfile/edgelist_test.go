@@ -356,7 +356,6 @@ func TestDoubts(t *testing.T) {
 		"Ann Lee gym / Ann Lee pool / Bob Ann gym / Bob Ann park":   `other text in column 3, such as "gym"`,
 		"Ann,Bob / Bob,ann":                                         `"Ann" and "ann" were read as two nodes`,
 		"t,i,j / 0,1,2 / 0,3,-1":                                    "-1 was read as a node",
-		`<gexf><graph><nodes><node id="1.0"/></nodes><edges><edge source="1" target="1.0"/></edges></graph></gexf>`:   `no node declares were added as nodes: 1, such as "1"`,
 		`<gexf><graph><edges><edge source="a" target="b"><attvalue start="1" end="2"/></edge></edges></graph></gexf>`: "the edges have none",
 	} {
 		if f := mustRead(t, unfold(rows)); len(f.Doubts) != 1 || !strings.Contains(f.Doubts[0].String(), want) {

@@ -14,17 +14,15 @@ type event struct {
 	direction Direction
 }
 
-// appendEvent adds an event at the time that the text gives.
-func (b *builder) appendEvent(events []event, c Contact, up bool, text string, line int) ([]event, error) {
+// event keeps an event until the end of the file.
+func (b *builder) event(c Contact, up bool, time string, line int) {
 	const eventCost = 56
-	at, err := b.clock.read(text, line)
-	if err != nil || !b.spend(eventCost) {
-		return events, cmp.Or(err, b.err)
-	}
 	if !b.options.Directed || c.Direction == TwoWay {
 		c.U, c.V = min(c.U, c.V), max(c.U, c.V)
 	}
-	return append(events, event{[2]int32{c.U, c.V}, at, up, c.Direction}), nil
+	if b.spend(eventCost) {
+		b.events = append(b.events, event{[2]int32{c.U, c.V}, b.time(time, line), up, c.Direction})
+	}
 }
 
 // isUp reads the word or sign of an event.
@@ -46,13 +44,8 @@ func (b *builder) addEvents(events []event) {
 	slices.SortStableFunc(events, func(x, y event) int {
 		return cmp.Or(slices.Compare(x.link[:], y.link[:]), cmp.Compare(x.time, y.time), unordered*(count(y.up)-count(x.up)))
 	})
-	for len(events) > 0 {
-		n := 1
-		for n < len(events) && events[n].link == events[0].link {
-			n++
-		}
-		b.pairUp(events[:n])
-		events = events[n:]
+	for ofLink := range runs(events, func(x, y event) bool { return x.link == y.link }) {
+		b.pairUp(ofLink)
 	}
 }
 

@@ -34,14 +34,14 @@ func splitGraph6(line string) (n int, links string, ok bool) {
 	return n, line[size:], int64(len(line)-size) == (int64(n)*int64(n-1)/2+5)/6
 }
 
-func (b *builder) readGraph6(text string) error {
+func (b *builder) readGraph6(text string) {
 	b.Format = "graph6"
 	line, rest, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	n, links, ok := splitGraph6(strings.TrimPrefix(strings.TrimSpace(line), graph6Mark))
 	if !ok {
-		return errors.New("the graph6 line is damaged or cut short: copy or export it again")
+		b.fail(errors.New("the graph6 line is damaged or cut short: copy or export it again"))
 	} else if rest != "" {
-		return secondGraph(2)
+		b.refuse(2, secondGraph)
 	}
 	b.numberNodes(0, n)
 	bit := 0
@@ -53,5 +53,4 @@ func (b *builder) readGraph6(text string) error {
 			bit++
 		}
 	}
-	return nil
 }

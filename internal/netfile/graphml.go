@@ -4,56 +4,54 @@ import "cmp"
 
 // graphML reads GraphML. Nested graphs are flattened.
 type graphML struct {
-	*document
+	*builder
 	nameKey string  // the key of the nodes' display names
 	nodes   []int32 // those whose elements are open
 
-	keys map[string]string // the names of the edges' attributes, by id
-	data []attribute       // of the edge whose element is open
+	keys     map[string]string // the names of the edges' attributes, by id
+	key      string            // the one being declared
+	defaults element
+	data     element // of the edge whose element is open
 }
 
-func (g *graphML) open(e element) error {
+func (g *graphML) open(e element) {
 	switch {
 	case e.name == "key":
-		name, domain := e.get("attr.name"), e.get("for")
-		if domain == "node" && (heading(name) == "label" || heading(name) == "name" && g.nameKey == "") {
+		name, domain := e.get("attr.name"), cmp.Or(e.get("for"), "all")
+		if (domain == "node" || domain == "all") && (heading(name) == "label" || heading(name) == "name" && g.nameKey == "") {
 			g.nameKey = e.get("id")
 		}
-		if (domain == "edge" || domain == "all") && g.spend(nodeCost) {
-			g.keys[e.get("id")] = name
+		if g.key = e.get("id"); (domain == "edge" || domain == "all") && g.spend(nodeCost) {
+			g.keys[g.key] = cmp.Or(name, g.key)
 		}
 	case e.name == "graph" && e.parent == "graphml":
-		g.direction = directions[e.get("edgedefault")]
-		return g.openGraph(e)
+		g.openGraph(e.line, e.get("edgedefault"))
 	case e.name == "graph" && len(g.Notes) == 0:
 		g.note("nested graphs were flattened, and each group counts as a node too")
 	case e.parent != "graph": // drawing tools put elements of their own inside data
 	case e.name == "node":
-		u, err := g.declare(e, "")
-		g.nodes = append(g.nodes, u)
-		return err
+		g.nodes = append(g.nodes, g.declare(e.get("id"), "", e.line))
 	case e.name == "edge":
-		g.data = g.data[:0]
+		g.data = element{}
 	case e.name == "hyperedge":
-		return lineError(e.line, "a hyperedge is not a link between two nodes: replace it with edges")
+		g.refuse(e.line, "a hyperedge is not a link between two nodes: replace it with edges")
 	}
-	return nil
 }
 
-func (g *graphML) close(e element) error {
+func (g *graphML) close(e element) {
 	last := len(g.nodes) - 1
 	switch {
-	case e.name == "data" && e.parent == "edge" && len(g.data) < maxColumns:
-		g.data = append(g.data, attribute{cmp.Or(g.keys[e.get("key")], e.get("key")), e.text})
+	case e.name == "default" && e.parent == "key" && g.keys[g.key] != "":
+		g.defaults.set(g.keys[g.key], e.text)
+	case e.name == "data" && e.parent == "edge":
+		g.data.set(cmp.Or(g.keys[e.get("key")], e.get("key")), e.text)
 	case e.name == "edge" && e.parent == "graph":
-		c, err := g.link(e, e.get("directed"))
-		g.edge(c, e.line, g.data)
-		return err
+		unset := filter(g.defaults.attributes, func(a attribute) bool { return g.data.get(a.name) == "" })
+		g.edge(g.linkOf(e, e.get("directed")), e.line, append(g.data.attributes, unset...))
 	case last < 0:
 	case e.name == "node" && e.parent == "graph":
 		g.nodes = g.nodes[:last]
 	case e.name == "data" && e.parent == "node" && e.get("key") == g.nameKey, e.name == "NodeLabel":
 		g.name(g.nodes[last], e.text)
 	}
-	return nil
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"iter"
 	"maps"
-	"slices"
 	"strings"
 )
 
@@ -26,26 +25,27 @@ func isJSON(text string) bool {
 // check, numbers of the same length stand in for them.
 var bareWords = strings.NewReplacer("NaN", "100", "Infinity", "10000000")
 
-func (b *builder) readJSON(text string) error {
+func (b *builder) readJSON(text string) {
 	if !b.spend(4 * len(text)) { // the copies for the check, and the keys of an object
-		return nil
+		return
 	}
 	whole := cursor{rest: strings.TrimRight(text, " \t\n"), line: 1}
 	whole.skipComments()
 	err := json.Unmarshal([]byte(bareWords.Replace(whole.rest)), &struct{}{})
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		whole.advance(int(syntax.Offset))
-		return lineError(whole.line, "the JSON is malformed, cut short or more than one value (%s): "+
+		b.refuse(whole.line, "the JSON is malformed, cut short or more than one value (%s): "+
 			"correct it, or export it again", Quote(syntax.Error()))
+		return
 	}
-	top := whole.object()
-	switch {
+	switch top := whole.object(); {
 	case top.has("_subgraph_cnt"):
-		return errors.New("the file is Graphviz's JSON: give the DOT file that it was made from")
+		b.fail(errors.New("the file is Graphviz's JSON: give the DOT file that it was made from"))
 	case top.has("schema_version") && top.has("rounds"):
-		return b.readScenario(top)
+		b.readScenario(top)
+	default:
+		b.readNodeLink(whole, top)
 	}
-	return b.readNodeLink(whole, top)
 }
 
 func (c cursor) isList() bool   { return strings.HasPrefix(c.rest, "[") }
@@ -59,8 +59,6 @@ func (c cursor) members() iter.Seq2[string, cursor] {
 			if c.isObject() {
 				key.rest = item.advance(unescapedQuote(item.rest) + 1)
 				item.skip(": \t\n")
-			} else if !c.isList() {
-				return
 			}
 			if !yield(key.text(), item) {
 				return
@@ -110,11 +108,4 @@ func (o jsonObject) unwrap(keys ...string) jsonObject {
 		o = inner
 	}
 	return o
-}
-
-func (o jsonObject) attributes() (list []attribute) {
-	for _, key := range slices.Sorted(maps.Keys(o)) {
-		list = append(list, attribute{key, o[key].text()})
-	}
-	return list
 }

@@ -1,9 +1,7 @@
 package netfile
 
 import (
-	"cmp"
 	"errors"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -15,6 +13,7 @@ type matrix struct {
 	above    int      // the rows of titles and headings
 	labelled int      // 1 if each row starts with its label
 	header   []string // the columns' labels, or nil
+	directed bool     // not symmetric
 	evident  bool     // the table could hardly be anything else
 }
 
@@ -56,7 +55,7 @@ func (t *table) fits(m *matrix) bool {
 	if m.above > 0 && !t.headsMatrix(m) {
 		return false
 	}
-	hollow, bits, mirrored, same := true, true, true, m.header != nil
+	hollow, bits, same := true, true, m.header != nil
 	labels := map[string]bool{}
 	for i, r := range corner {
 		if t.separator.spaced() && i == 0 && len(r.cells) < min(maxColumns, m.size+m.labelled) {
@@ -70,12 +69,12 @@ func (t *table) fits(m *matrix) bool {
 				return false
 			}
 			hollow, bits = hollow && (i != j || !linked), bits && (!linked || plainLabel(cell) == "1" || !isNumber(cell))
-			mirrored = mirrored && cell == corner[j].cell(i+m.labelled)
+			m.directed = m.directed || cell != corner[j].cell(i+m.labelled)
 		}
 	}
-	square := m.size > 2 && (hollow || bits) || m.size > usualColumns && mirrored
+	square := m.size > 2 && (hollow || bits) || m.size > usualColumns && !m.directed
 	if m.evident = square; m.labelled == 1 && m.header != nil {
-		m.evident = m.size > 1 && same && !isNumber(t.sample[m.above-1].cell(0)) || square && (same || mirrored || m.size > usualColumns && madeUp(m.header))
+		m.evident = m.size > 1 && same && !isNumber(t.sample[m.above-1].cell(0)) || square && (same || !m.directed || m.size > usualColumns && madeUp(m.header))
 	}
 	return (m.labelled == 0 || len(labels) == len(corner)) && len(slices.Compact(slices.Sorted(slices.Values(m.header)))) == len(m.header)
 }
@@ -92,20 +91,17 @@ func (t *table) headsMatrix(m *matrix) bool {
 // usualColumns are those of i, j, w and t.
 const usualColumns = 4
 
-func (b *builder) readMatrix(text string) error {
+func (b *builder) readMatrix(t *table) {
 	b.Format = "adjacency matrix"
-	t, err := b.newTable(text)
-	if err != nil {
-		return err
-	}
 	m := t.matrix()
 	if m.size == 0 {
-		return errors.New("the rows do not make a square of numbers: give a row and a column for each node, with or without their labels")
+		b.fail(errors.New("the rows do not make a square of numbers: give a row and a column for each node, with or without their labels"))
+		return
 	}
 	if titles := m.above - count(m.header != nil); titles > 0 {
 		b.note("rows skipped above the data: %v", tally{titles, t.sample[0]})
 	}
-	rows := take(records(text), math.MaxInt)[m.above:]
+	rows := slices.Collect(records(t.text))[m.above:]
 	labels := make([]string, m.size)
 	for i, r := range rows {
 		if labels[i] = strconv.Itoa(i); m.labelled == 1 {
@@ -122,31 +118,20 @@ func (b *builder) readMatrix(text string) error {
 	for i, r := range rows {
 		cells := t.separator.splitUpTo(nil, r.text, m.size+1)[m.labelled:]
 		if len(cells) > m.size || len(cells) < m.size && t.separator.spaced() {
-			return lineError(r.line, "%s does not have %d entries like the other rows: correct it", Quote(r.text), m.size)
+			b.refuse(r.line, "%s does not have %d entries like the other rows: correct it", Quote(r.text), m.size)
+			return
 		}
 		u := b.node(plainLabel(labels[i]))
 		for j, cell := range cells {
 			if linked, ok := entry(cell); !ok {
-				return lineError(r.line, "%s is not an entry of a matrix: write a number, which is 0 for no link", Quote(cell))
+				b.refuse(r.line, "%s is not an entry of a matrix: write a number, which is 0 for no link", Quote(cell))
 			} else if linked {
 				b.add(link(u, b.node(plainLabel(columns[j])), OneWay))
 			}
 		}
 	}
 	if len(b.Nodes) < m.size {
-		return cmp.Or(b.err, errors.New("two rows of the matrix have the same label: tell them apart"))
+		b.fail(errors.New("two rows of the matrix have the same label: tell them apart"))
 	}
-	b.Directed = !symmetric(b.Contacts)
-	return nil
-}
-
-// symmetric reports whether every arc has its way back.
-func symmetric(arcs []Contact) bool {
-	there, back := make([]int64, len(arcs)), make([]int64, len(arcs))
-	for i, c := range arcs {
-		there[i], back[i] = int64(c.U)<<32|int64(c.V), int64(c.V)<<32|int64(c.U)
-	}
-	slices.Sort(there)
-	slices.Sort(back)
-	return slices.Equal(there, back)
+	b.Directed = m.directed
 }

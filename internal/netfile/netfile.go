@@ -13,6 +13,10 @@
 // shapes tell an edge list from other tables, endRules find a link's two ends,
 // and timeRules find its time. A table that lacks the evidence which the rules
 // ask for is refused, and the error names the option that decides.
+//
+// A reading has to account for the whole file. It must agree with the counts and
+// the nodes that the file declares, and leave no large part unexplained. An option
+// overrules such an objection to a table, which then remains as a doubt.
 package netfile
 
 import (
@@ -20,18 +24,20 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // The limits of a file. Each is checked before the memory behind it is taken.
 const (
-	maxBytes   = 256 << 20 // both before and after unpacking
-	maxPacking = 2         // layers of compression
-	maxNodes   = 1 << 20
-	maxRecords = 1 << 24 // lines, and contacts
-	maxDepth   = 64      // of XML elements and DOT subgraphs
-	maxColumns = 256
+	maxBytes       = 256 << 20 // both before and after unpacking
+	maxPacking     = 2         // layers of compression
+	maxNodes       = 1 << 20
+	maxRecords     = 1 << 24 // lines, and contacts
+	maxDepth       = 64      // of XML elements and DOT subgraphs
+	maxColumns     = 256
+	maxComparisons = 1 << 28 // where the work is the product of two of the file's counts
 )
 
 // A Report says how a file was read.
@@ -102,7 +108,7 @@ type Options struct {
 
 // Read reads a network.
 func Read(r io.Reader, o Options) (*File, error) {
-	o.Memory = cmp.Or(o.Memory, math.MaxInt64)
+	o.Format, o.Memory = strings.ToLower(o.Format), cmp.Or(o.Memory, math.MaxInt64)
 	text, encoding, err := decode(r, o.Memory)
 	if err != nil {
 		return nil, err
@@ -120,7 +126,7 @@ func Read(r io.Reader, o Options) (*File, error) {
 		b.Doubts, b.Dated = doubts, dated
 	}
 	b.Encoding = encoding
-	return b.finish()
+	return b.finish(), nil
 }
 
 func lineError(line int, format string, args ...any) error {

@@ -155,7 +155,7 @@ func TestRefusals(t *testing.T) {
 		{"i,j\na,b\n\"c,d\ne,f\n", "", "line 3:"},
 		{"i,j,start,end\na,b,5,4\n", "", "line 2: the contact ends at"},
 		{"1 2 3 4 5\n2 3\n3 4 5\n4 5 6 7\n", "", "lists of neighbours"},
-		{strings.Repeat("1 2 ", 200), "", "limit of 256 columns"},
+		{strings.Repeat(strings.Repeat("1 2 ", 200)+"\n", 4), "", "limit of 256 columns"},
 		{strings.Repeat("\n", maxRecords+1), "", "limit of 16777216 lines"},
 		{"1 2\n\x00\n", "", "line 2: a NUL byte"},
 		{"PK\x03\x04", "", "zip archive"},

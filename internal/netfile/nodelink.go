@@ -4,19 +4,23 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // nodeLink reads JSON with a list of nodes and a list of links, as networkx, D3,
 // Cytoscape, graphology and vis.js write it.
 type nodeLink struct {
-	*document
+	*builder
 	idKeys []string // where a node may have its id
 }
 
-func (b *builder) readNodeLink(whole cursor, top jsonObject) error {
+func (b *builder) readNodeLink(whole cursor, top jsonObject) {
 	b.Format = "node-link JSON"
-	j := &nodeLink{newDocument(b), []string{"id", "key"}}
+	j := &nodeLink{b, []string{"id", "key"}}
 	if top.has("elements") && top.has("multigraph") { // networkx's cytoscape_data, whose links name the values
 		j.idKeys = []string{"value", "id"}
 	}
@@ -26,8 +30,9 @@ func (b *builder) readNodeLink(whole cursor, top jsonObject) error {
 	j.direction = directions[cmp.Or(top.get("directed"), top["options"].object().get("type"))]
 	nodes, links := cmp.Or(top["nodes"], top["node_ids"]), cmp.Or(top["links"], top["edges"], top["elements"], whole)
 	if !links.isList() {
-		return errors.New(`the JSON has no list of "links" or "edges": ` +
-			"give node-link JSON, as networkx's node_link_data writes it")
+		b.fail(errors.New(`the JSON has no list of "links" or "edges": ` +
+			"give node-link JSON, as networkx's node_link_data writes it"))
+		return
 	}
 	for key, item := range nodes.members() {
 		j.readNode(key, item)
@@ -51,11 +56,9 @@ func (b *builder) readNodeLink(whole cursor, top jsonObject) error {
 	}
 	for item := range links.items() {
 		if o := linkObject(item, links != whole); o != nil && j.err == nil {
-			j.fail(j.readLink(o, item.line, !ids && places))
+			j.readLink(o, item.line, !ids && places)
 		}
 	}
-	j.doubtUndeclared()
-	return nil
 }
 
 // label returns the label of a node, which is an object or only an id. After a
@@ -75,12 +78,12 @@ func (j *nodeLink) readNode(key string, item cursor) {
 	if key != "" && item.isObject() {
 		label = key
 	}
-	u := j.node(cmp.Or(label, strconv.Itoa(place)))
-	if int(u) != place && item.isObject() && o.get(j.idKeys...) == "" { // namesakes, which only their places tell apart
-		u = j.node(fmt.Sprintf("%s (%d)", o.get("name"), place))
+	label = cmp.Or(label, strconv.Itoa(place))
+	// Only their places tell namesakes apart.
+	if _, again := j.index[norm.NFC.String(label)]; again && item.isObject() && o.get(j.idKeys...) == "" {
+		label = fmt.Sprintf("%s (%d)", o.get("name"), place)
 	}
-	j.declared[u] = true
-	j.name(u, o.get("label", "name"))
+	j.declare(label, o.get("label", "name"), item.line)
 }
 
 // linkObject gives every kind of link a source and a target. It returns nil for a
@@ -108,24 +111,23 @@ func linkObject(item cursor, named bool) jsonObject {
 	return o
 }
 
-func (j *nodeLink) readLink(o jsonObject, line int, byPlace bool) error {
+func (j *nodeLink) readLink(o jsonObject, line int, byPlace bool) {
 	e := element{line: line}
 	for _, side := range [...]string{"source", "target"} {
 		label := cmp.Or(j.label(o[side]), o[side].object().get("index"))
-		if byPlace {
-			place, _ := strconv.Atoi(label)
+		if place, err := strconv.Atoi(label); byPlace && err == nil {
 			label = j.Nodes[place].Label
+		} else if label == "" {
+			j.refuse(line, `a link in the JSON lacks its ends: write it as {"source": 1, "target": 2} or as [1, 2]`)
 		}
-		if label == "" {
-			return lineError(line, `a link in the JSON is neither like {"source": 1, "target": 2} nor like [1, 2]: `+
-				"give each link in one of these forms")
-		}
-		e.attributes = append(e.attributes, attribute{side, label})
+		e.set(side, label)
 	}
-	c, err := j.link(e, o.get("directed"))
+	for _, key := range slices.Sorted(maps.Keys(o)) {
+		e.set(key, o[key].text())
+	}
+	c := j.linkOf(e, o.get("directed"))
 	if o.get("undirected") == "true" { // in graphology's mixed graphs
 		c.Direction = TwoWay
 	}
-	j.edge(c, line, o.attributes())
-	return err
+	j.edge(c, line, e.attributes)
 }

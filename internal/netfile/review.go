@@ -3,19 +3,27 @@ package netfile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
+
+var snapCounts = regexp.MustCompile(`^# Nodes: (\d{1,20}) Edges: `)
 
 // review doubts a result that the file's author is unlikely to have meant.
 func (l *edgeList) review() {
-	if l.promised > 0 && l.promised != l.links {
-		l.doubt("the file announces %d rows but has %d: check that it is whole", l.promised, l.links)
+	if l.counts.nodes > 0 && l.counts.nodes != len(l.Nodes) {
+		l.object(l.counts.contradicted())
+	} else if l.counts.links > 0 && l.counts.links != l.links {
+		l.doubt("the file announces %d rows but has %d: check that it is whole", l.counts.links, l.links)
 	}
-	if l.declared > 0 && l.declared != len(l.Nodes) {
-		l.doubt("the file announces %d nodes, numbered from 1, but names others too", l.declared)
+	if m := l.findComment(snapCounts); m != nil && m[1] != strconv.Itoa(len(l.Nodes)) {
+		l.doubt("the file announces %s nodes but links %d: check that it is whole", m[1], len(l.Nodes))
 	}
 	for _, placeholder := range []string{"-1", "NA", "N/A", "NaN", "nan", "NULL", "null", "None"} {
 		if _, found := l.index[placeholder]; found {
@@ -52,6 +60,21 @@ func (l *edgeList) reviewEnds(r reading) {
 	if (apart || nodes) && !namesEnds(l.names) && !p.twinned() {
 		l.doubt("columns %d and %d were read as the ends of links, though they share no label or the first is an id of the rows: if they are the ends, confirm with {--columns} %s", p.i+1, p.j+1, r)
 	}
+}
+
+// unexplained objects to a reading that gives most cells no role, unless headings
+// or shared labels vouch for its ends.
+func (l *edgeList) unexplained(r reading) error {
+	cells, roles := 0, len(filter(r, func(x role) bool { return x != ignored }))
+	for _, row := range l.sample {
+		cells += len(row.cells)
+	}
+	p := l.pair(r.column(source), r.column(target))
+	if cells <= 2*roles*len(l.sample) || l.names != nil || l.bipartite || p.overlap > 0 || p.star() && len(l.sample) > 1 {
+		return nil
+	}
+	return settings.Errorf("as %s, most cells have no role and the two ends share no label: "+
+		"give a row for each link, with only its ends and its time", r)
 }
 
 // reviewIgnored doubts a reading that leaves out a column which seems to matter.

@@ -22,6 +22,17 @@ func (r row) cell(at int) string {
 	return r.cells[at]
 }
 
+// labelsIn counts how often each label stands in the columns.
+func labelsIn(rows []row, columns ...int) map[string]int {
+	labels := map[string]int{}
+	for _, r := range rows {
+		for _, at := range columns {
+			labels[plainLabel(r.cell(at))]++
+		}
+	}
+	return labels
+}
+
 // failedFormula matches what a spreadsheet leaves in place of a value.
 var failedFormula = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)`)
 

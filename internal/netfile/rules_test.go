@@ -52,11 +52,13 @@ func TestSeparatorRules(t *testing.T) {
 
 func TestShapes(t *testing.T) {
 	testRules(t, &shapes, func(s shape) string { return s.name }, map[string]witness{
-		"adjacency matrix":         {"0 2 0 / 2 0 5 / 0 5 0", ": 0-1 1-2."},
-		"adjacency lists":          {"a b c d / b c / c / d", ": a-b a-c a-d b-c."},
-		"BonnMotion":               {"0.0 1.5 2.5 9.0 4.5 3.5 / 0.0 7.5 1.5 8.0 2.5 6.5", "BonnMotion"},
-		"matrix of zeros and ones": {"5 0 0 1 / 6 1 0 1 / 7 1 1 0 / 8 0 1 1 / 9 1 0 0", "zeros and ones"},
-		"uneven rows":              {"1 2 3 4 5 / 2 3 / 3 4 5 / 4 5 6 7", "--format adjlist"},
+		"a BonnMotion movement trace, which has positions and no links": {
+			"0.0 1.5 2.5 9.0 4.5 3.5 / 0.0 7.5 1.5 8.0 2.5 6.5", "BonnMotion"},
+		"in several sections of different shapes, as BRITE's and ndnSIM's are": {
+			"1 Ann / 2 Bob / 3 Cy / 1 2 / 2 3", "several sections"},
+		"a few long rows, as if each link were a column": {"0 1 2 3 4 / 1 2 3 4 0", "long rows"},
+		"a matrix of zeros and ones, but not one of a network's nodes against themselves": {
+			"5 0 0 1 / 6 1 0 1 / 7 1 1 0 / 8 0 1 1 / 9 1 0 0", "zeros and ones"},
 	})
 }
 

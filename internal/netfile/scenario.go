@@ -16,15 +16,15 @@ type Scenario struct {
 	RepeatLast bool    // the last round goes on for ever; if not, the network ends with it
 }
 
-func (b *builder) readScenario(top jsonObject) error {
+func (b *builder) readScenario(top jsonObject) {
 	b.Format, b.Directed = "ADDN scenario", true
 	b.Scenario = &Scenario{RepeatLast: top.get("repeat_last") == "true"}
 	// The first value that is out of its range fails the read.
 	whole := func(value cursor, line int, what string, low, high int) int {
 		n, err := strconv.Atoi(value.text())
 		if err != nil || n < low || n > high {
-			b.fail(lineError(max(line, value.line), "%s is %s in the scenario: give a whole number from %d to %d",
-				what, Quote(value.text()), low, high))
+			b.refuse(max(line, value.line), "%s is %s in the scenario: give a whole number from %d to %d",
+				what, Quote(value.text()), low, high)
 			return low
 		}
 		return n
@@ -32,14 +32,14 @@ func (b *builder) readScenario(top jsonObject) error {
 	whole(top["schema_version"], 1, "schema_version", 1, 1)
 	n := whole(top["n"], 1, "n", 1, maxNodes)
 	b.numberNodes(0, n)
-	for _, leader := range top["leaders"].members() {
+	for leader := range top["leaders"].items() {
 		b.Scenario.Leaders = append(b.Scenario.Leaders, int32(whole(leader, 1, "a leader", 0, n-1)))
 	}
 	b.Scenario.Leaders = slices.Compact(slices.Sorted(slices.Values(b.Scenario.Leaders)))
-	for _, round := range top["rounds"].members() {
+	for round := range top["rounds"].items() {
 		now, arcs := float64(len(b.Ticks)+1), round.object()["edges"]
 		if !arcs.isList() {
-			return lineError(round.line, `a round has no list of "edges": give it one, which may be empty`)
+			b.refuse(round.line, `a round has no list of "edges": give it one, which may be empty`)
 		}
 		b.Ticks = append(b.Ticks, now)
 		for item := range arcs.items() {
@@ -50,12 +50,11 @@ func (b *builder) readScenario(top jsonObject) error {
 				b.add(c)
 			}
 			if b.err != nil {
-				return b.err
+				return
 			}
 		}
 	}
 	if len(b.Ticks) == 0 {
-		return lineError(top["rounds"].line, "the scenario has no rounds: give it at least one")
+		b.refuse(top["rounds"].line, "the scenario has no rounds: give it at least one")
 	}
-	return nil
 }

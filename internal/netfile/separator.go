@@ -52,9 +52,10 @@ func try(s separator, sample []row) trial {
 	later := sample[len(sample)/3:]
 	widths, labels := map[int]int{}, [3]map[string]bool{{}, {}, {}}
 	var whole, clean int
+	grouped := !s.spaced() && s.groupsDigits(sample[min(1, len(sample)):])
 	for _, r := range later {
 		cells := s.split(nil, r.text)
-		if len(cells) < 2 || s != loose && !s.cutsWhole(cells) {
+		if len(cells) < 2 || s != loose && !grouped && !s.cutsWhole(cells) {
 			continue
 		}
 		whole++
@@ -78,6 +79,20 @@ func try(s separator, sample []row) trial {
 	return t
 }
 
+// groupsDigits reports whether s cuts every row into two numbers, where spaces cut
+// them otherwise. Those then stand between thousands, as in "900<tab>1 200".
+func (s separator) groupsDigits(rows []row) bool {
+	words := map[int]bool{}
+	for _, r := range rows {
+		cells := s.split(nil, r.text)
+		if len(cells) != 2 || !isNumber(cells[0]) || !isNumber(cells[1]) {
+			return false
+		}
+		words[strings.Count(cells[0]+cells[1], " ")] = true
+	}
+	return len(words) > 1 || words[2]
+}
+
 var (
 	numberAndWord  = regexp.MustCompile(`^[\d.]+[,;]\pL`)
 	tightSeparator = regexp.MustCompile(`[,;|\t]\S`)
@@ -96,6 +111,7 @@ func (s separator) cutsWhole(cells []string) bool {
 			strings.Count(cell, `"`)%2 == 1 && slices.ContainsFunc(cells[i+1:], func(c string) bool { return strings.Count(c, `"`)%2 == 1 }):
 			return false
 		case len(parts) < 2 || isTime(cell) && !isNumber(cell):
+		case len(cells) > 2 && !s.spaced() && isNumber(cell): // "1 200<tab>2<tab>1"
 		case len(cells) == 2 && isTime(cells[1-i]), // "ann bob<tab>20"
 			s == blanks && isNumber(cell), // "1,2 1 20"
 			s != ";" && isDigits(parts[0]) && isDigits(parts[1]) && strings.ContainsAny(cell, " \t"): // "1 2<tab>1 20"

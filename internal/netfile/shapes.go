@@ -8,26 +8,167 @@ import (
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
-// A shape is a table that is no edge list, though its first two columns would make a valid one.
+// What to give in place of a file that is refused.
+const (
+	anyFormat = "an edge list, or a format such as GraphML, GEXF or DOT"
+	contacts  = "the contacts between the nodes, as rows of time, node and node"
+)
+
+// A shape is a kind of table that would otherwise pass for a garbled edge list.
 type shape struct {
-	name  string
-	holds func(t *table) bool
-	read  func(b *builder, text string) error
+	name, remedy string
+	holds        func(t *table) bool
 }
 
-// shapes are tried in order.
+// foreign lists the files that bear the mark of something which is not read.
+var foreign = []shape{
+	{"an ns-2 movement trace, which has positions and no links", contacts, bears(`\$node_\(\d+\) +set`)},
+	{"a GPS log, which has positions and no links", contacts, bears(`(?m)^\$G[PN][A-Z]{3},|^Geolife trajectory|\A.*[;,\t]"?POINT ?\(`)},
+	{"a list of ONE message events, which has no links", "the connection events, such as \"10.5 CONN 1 2 up\"", (*table).isMessageLog},
+	{"a ONE report of messages, which has no links", "the connectivity report, with rows such as \"10.5 CONN 1 2 up\"", bears(`(?m)^# time +ID +size .*fromHost`)},
+	{"an ns-2 log of packets, which has no links", contacts, bears(`(?m)^[srfD] +[\d.]+ +_\d+_ +(AGT|RTR|MAC) `)},
+	{"a program's log, which has no links", anyFormat, bears(`^(\S*\d[-:/]\d\S* +)+\[?(DEBUG|INFO|WARN|WARNING|ERROR)\b`)},
+	{"GDF", anyFormat, bears(`(?im)^(node|edge)def>`)},
+	{"TGF", anyFormat, (*table).isTGF},
+	{"LGL", anyFormat + ", or {--format} edges if its # lines are comments", (*table).isLGL},
+	{"LEDA", anyFormat, bears(`(?m)^LEDA\.GRAPH$`)},
+	{"UCINET DL", anyFormat, bears(`(?i)^dl[\s,]+(\w+\s*=|n\s+\d+\s+[a-z])`)},
+	{"a multiline adjacency list", anyFormat, bears(`^(#.*\n)*(\S.* 0\n)*\S+ \d+\n[^\s#]+ \{|\n# GMT .*\n(.*\n)+\S.* \{.*\}`)},
+	{"a Rocketfuel map", anyFormat, bears(`(?m)^\d+ @\S.* -> +[<{]`)},
+	{"sparse6 or digraph6", "graph6", bears(`^(>>(sparse|digraph)6<<|[:&][?-~]+(\n|$))`)},
+	{"DIMACS", anyFormat, bears(`(?m)^p +(edge|col|sp) +\d+ +\d+\s*$`)},
+	{"an ION contact plan", anyFormat, bears(`(?m)^a +contact +\+\d+ +\+\d+ `)},
+	{"a web server's error message", anyFormat, bears(`^4\d\d: [A-Za-z ]+$`)},
+	{"a Git LFS pointer", "the file that it points to", bears(`^version https://git-lfs`)},
+}
+
+// shapes are looked for in a table that is neither a matrix nor adjacency lists.
 var shapes = []shape{
-	{"adjacency matrix", func(t *table) bool { return t.matrix().evident }, (*builder).readMatrix},
-	{"adjacency lists", (*table).listsNeighbours, (*builder).readAdjacencyLists},
-	{"BonnMotion", (*table).listsWaypoints, refusal("the file is a BonnMotion movement trace, which has positions and no links: give " + contacts)},
-	{"matrix of zeros and ones", (*table).holdsBits,
-		refusal("the file is a matrix of zeros and ones, but not one of a network's nodes against themselves: give a row for each link, or {--format} edges if it has that")},
-	{"uneven rows", (*table).isUneven,
-		refusal("the rows differ in length like lists of neighbours: add {--format} adjlist if each is a node and its neighbours, or {--format} edges if each is one link")},
+	{"a BonnMotion movement trace, which has positions and no links", contacts, (*table).listsWaypoints},
+	{"in several sections of different shapes, as BRITE's and ndnSIM's are",
+		"one table with a row for each link, and link a node that has none to itself", (*table).hasSections},
+	{"a few long rows, as if each link were a column", "a row for each link", (*table).liesAcross},
+	{"a matrix of zeros and ones, but not one of a network's nodes against themselves",
+		"a row for each link, or {--format} edges if it has that", (*table).holdsBits},
 }
 
-func refusal(message string) func(*builder, string) error {
-	return func(*builder, string) error { return settings.Errorf("%v", settings.Marked(message)) }
+func bears(pattern string) func(*table) bool {
+	marked := opens(pattern)
+	return func(t *table) bool { return marked(t.text) }
+}
+
+// admits objects to a table that has one of the shapes, and reports whether to go on.
+func (b *builder) admits(t *table, shapes []shape) bool {
+	for _, s := range shapes {
+		if b.err == nil && s.holds(t) {
+			return b.object(settings.Errorf("the file is %s: give %v", s.name, settings.Marked(s.remedy)))
+		}
+	}
+	return b.err == nil
+}
+
+// object refuses the file for the reason, if there is one, and reports whether to go
+// on. An option overrules it, but a doubt remains, so that no advice to give that
+// option can lead to a silent misreading.
+func (b *builder) object(reason error) bool {
+	if b.options.Format == "" && b.options.Columns == "" {
+		b.fail(reason)
+	} else if reason != nil {
+		b.doubt("the file was read as told, but may be misread: %v", reason)
+	}
+	return b.err == nil
+}
+
+// hasSections looks among the runs of like rows for one that lists the nodes which
+// the next one links, or for two that have headings.
+func (t *table) hasSections() bool {
+	all := take(runs(t.sample, func(x, y row) bool {
+		return len(x.cells) == len(y.cells) && isNumber(x.cell(0)) == isNumber(y.cell(0)) && isNumber(x.cell(1)) == isNumber(y.cell(1))
+	}), titleRows)
+	var last []row
+	headings := 0
+	for at, run := range all {
+		if len(run) == 1 || len(all) == titleRows { // a stray row, or rows that vary all through the file
+			continue
+		}
+		if at > 0 && t.heads(all[at-1][len(all[at-1])-1], run[0]) {
+			headings++
+		}
+		if describesNodes(last, run) || describesNodes(run, last) {
+			return true
+		}
+		last = run
+	}
+	return headings > 1
+}
+
+// heads reports whether h is unlike the data below it, and shares no label with any row.
+func (t *table) heads(h, below row) bool {
+	return len(h.cells) != len(below.cells) && !isTime(h.cell(0)) && t.turnsUp(below.cell(0), below) &&
+		!t.turnsUp(h.cell(0), h) && !t.turnsUp(h.cell(1), h)
+}
+
+// describesNodes reports whether the rows declare the nodes of the links, and are no links themselves.
+func describesNodes(rows, links []row) bool {
+	if len(rows) <= 2 || !declares(rows, links, 0) && !declares(rows, links, 1) {
+		return false
+	}
+	second := labelsIn(rows, 1)
+	return clearly*common(labelsIn(rows, 0), second) < len(second)
+}
+
+// declares reports whether each row starts with an id, and the links have only those in a column and the next.
+func declares(rows, links []row, column int) bool {
+	ids, ends := labelsIn(rows, 0), labelsIn(links, column, column+1)
+	return len(ids) == len(rows) && len(ends) > 0 && common(ends, ids) == len(ends)
+}
+
+// isTGF looks for a lone # between the nodes and the links among them.
+func (t *table) isTGF() bool {
+	above, below, _ := strings.Cut(t.text, "\n#\n")
+	words := func(text string) []row {
+		rows := take(records(text), sampleRows)
+		for i, r := range rows {
+			rows[i].cells = blanks.split(nil, r.text)
+		}
+		return rows
+	}
+	return below != "" && declares(words(above), words(below), 0)
+}
+
+// isLGL looks for lines such as "# ann", each followed by that node's neighbours.
+// Unlike comments, they name nodes, and a neighbour has at most a weight beside it.
+func (t *table) isLGL() bool {
+	heads, neighbours, block := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	numbered, named := true, true
+	for _, line := range take(strings.Lines(t.text), sampleRows) {
+		switch words := strings.Fields(line[:min(len(line), 1<<10)]); {
+		case len(words) == 0:
+		case len(words) == 2 && words[0] == "#":
+			heads[words[1]], block, numbered = true, map[string]bool{}, numbered && isDigits(words[1])
+		case len(heads) == 0 || len(words) > 2 || block[words[0]] || len(words) == 2 && !isNumber(words[1]):
+			return false
+		default:
+			neighbours[words[0]], block[words[0]] = true, true
+			named = named && len(words) == 2 && !isNumber(words[0])
+		}
+	}
+	return len(neighbours) > 0 && (len(heads) > 1 && (named || common(heads, neighbours) > 0) || numbered && heads["0"])
+}
+
+// isMessageLog reports whether the rows create messages, as in "100.0 C M1 5 1 1000".
+func (t *table) isMessageLog() bool {
+	return slices.ContainsFunc(t.sample, func(r row) bool { return r.cell(1) == "C" && len(r.cells) > 5 }) &&
+		t.all(func(r row) bool { return isMessageEvent(r.cells) && isNumber(r.cells[0]) && !isNumber(r.cells[2]) })
+}
+
+// liesAcross looks for two rows of link ends, with perhaps one of weights or of headings.
+func (t *table) liesAcross() bool {
+	last := t.sample[len(t.sample)-1].cells
+	if len(last) <= usualColumns || t.rows > 2+count(len(last) > 2*usualColumns) || namesEnds(t.sample[0].cells) {
+		return false
+	}
+	return wholeNumbers(last[1:]) != nil || !slices.ContainsFunc(last, isTime)
 }
 
 // all reports whether the test holds for the first rows, past any header.
@@ -52,54 +193,6 @@ func (t *table) holdsBits() bool {
 		return totals > 0 && r.line == last ||
 			len(r.cells) >= usualColumns && !slices.ContainsFunc(r.cells[1:len(r.cells)-totals], func(c string) bool { return plainLabel(c) != "0" && plainLabel(c) != "1" })
 	})
-}
-
-// neighbours returns what follows each row's first cell, or nil if two rows start alike.
-func (t *table) neighbours() map[string][]string {
-	lists := map[string][]string{}
-	s := t.listSeparator()
-	for _, r := range t.sample {
-		cells := s.list(r.raw, maxColumns)
-		if _, again := lists[row{cells: cells}.cell(0)]; again || len(cells) == 0 {
-			return nil
-		}
-		lists[cells[0]] = cells[1:]
-	}
-	return lists
-}
-
-// listsNeighbours looks for a colon after each node, or a row for each node that
-// is named. Rows of one length could be links with a weight, unless each
-// neighbour names the node in turn.
-func (t *table) listsNeighbours() bool {
-	lists := t.neighbours()
-	lengths := map[int]bool{}
-	var named, known, mutual int
-	for node, list := range lists {
-		lengths[len(list)] = true
-		for at, other := range list {
-			back, ok := lists[other]
-			named, known, mutual = named+1, known+count(ok && !slices.Contains(list[:at], other)), mutual+count(other != node && slices.Contains(back, node))
-		}
-	}
-	colons := t.all(func(r row) bool { return strings.HasSuffix(r.cell(0), ":") || r.cell(1) == ":" })
-	// Among rows of two cells, a row of one is a damaged link unless it comes last.
-	uneven := len(lengths) > 2 || len(lengths) == 2 && (!lengths[1] || len(t.sample[len(t.sample)-1].cells) == 1)
-	return known > 0 && (colons || known == named && (uneven || mutual == named && (len(lengths) > 1 || !lengths[1])))
-}
-
-// isUneven looks for rows of several lengths, whose further cells are labels too.
-func (t *table) isUneven() bool {
-	lengths, labels, further := map[int]bool{}, map[string]bool{}, map[string]bool{}
-	for _, r := range t.sample[count(!isDigits(t.sample[0].cell(0))):] { // past any title
-		lengths[len(r.cells)], labels[r.cell(0)], labels[r.cell(1)] = true, true, true
-		for _, cell := range r.cells[min(2, len(r.cells)):] {
-			further[cell] = true
-		}
-	}
-	whole := t.all(func(r row) bool { return isDigits(strings.Join(r.cells, "")) })
-	return whole && len(lengths) > 2+count(2 <= t.width && t.width <= usualColumns) ||
-		len(lengths) > 1 && clearly*common(labels, further) > len(further) && len(further) > 1 && t.neighbours() != nil
 }
 
 // refuseNodes names the tables whose rows describe nodes, given the pairs of

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 const (
@@ -38,6 +40,7 @@ type rule[Test any] struct {
 // A table is a sample of a file's rows, sorted into its parts.
 type table struct {
 	splitter
+	text     string
 	unclear  error // why the separator is only a fallback
 	rows     int   // in the file
 	comments []row // those among the first lines
@@ -47,30 +50,57 @@ type table struct {
 	names    []string // the header's headings, or nil if they say nothing
 	lead     int      // the first column that is not the rows' own names
 	sample   []row
-	lonely   string // the doubt about a first row that could be either the header or a link
+	lonely   string // the doubt about a first row that may or may not be a link
+	counts   announced
 	profiles map[int]*profile
 }
 
-func (b *builder) newTable(text string) (*table, error) {
-	t := &table{profiles: map[int]*profile{}}
+// readTable reads a file that bears no mark, as an edge list unless it has another shape.
+func (b *builder) readTable(text string) {
+	t := b.newTable(text)
+	if !b.admits(t, foreign) {
+		return
+	}
+	format := b.options.Format
+	bannered := t.isMatrixMarket() || t.findComment(konectKind) != nil
+	free := format == "" && b.options.Columns == "" && !bannered
+	switch {
+	case format == "matrix", free && !hasListBanner(text) && t.matrix().evident:
+		b.readMatrix(t)
+	case (free || format == "adjlist") && (hasListBanner(text) || t.listsNeighbours()):
+		b.readAdjacencyLists(t)
+	case !bannered && !(b.admits(t, shapes) && b.object(t.takeCounts())):
+	case format == "adjlist":
+		b.readAdjacencyLists(t)
+	case free && t.isUneven():
+		b.fail(settings.Errorf("the rows differ in length like lists of neighbours: add {--format} adjlist " +
+			"if each is a node and its neighbours, or {--format} edges if each is one link"))
+	case free && t.unclear != nil && t.width > 1:
+		b.fail(t.unclear)
+	default:
+		b.fail((&edgeList{builder: b, table: t}).read())
+	}
+}
+
+func (b *builder) newTable(text string) *table {
+	t := &table{text: text, profiles: map[int]*profile{}}
 	top := take(records(text), layoutRows)
 	if len(top) == 0 {
-		return nil, fmt.Errorf("the file has no rows of data: give %s", anyFormat)
+		b.fail(fmt.Errorf("the file has no rows of data: give %s", anyFormat))
 	}
 	t.splitter, t.unclear = newSplitter(top, b.options.Separator)
 	t.comments = filter(take(lines(text), topLines), func(r row) bool { return isComment(r.text) })
 	most := sampleCells / max(1, t.width)
 	head := min(sampleRows, most)
 	stride := 1 + (strings.Count(text, "\n")-head)/min(spreadRows, most)
-	for r := range records(text) {
+	for r := range b.records(text) {
 		if t.rows++; t.rows <= head || t.rows%max(1, stride) == 0 {
 			r.cells = t.split(nil, r.text)
-			if t.sample = append(t.sample, r); !b.spend(cellCost * (1 + len(r.cells))) {
-				return nil, b.err
-			}
+			t.sample = append(t.sample, r)
+			b.spend(cellCost * (1 + len(r.cells)))
 		}
 	}
-	return t, nil
+	return t
 }
 
 func (t *table) heading(at int) string { return row{cells: t.names}.cell(at) }

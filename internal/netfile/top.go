@@ -26,7 +26,7 @@ func (t *table) skipTop() error {
 		t.numeric = append(t.numeric, newProfile(rows[len(rows)/2:], at).numeric)
 	}
 	if at := t.sureHeader(); at >= 0 {
-		t.titles, t.header, t.sample = t.sample[:at:at], t.sample[at].cells, t.sample[at+1:]
+		t.titles, t.header, t.sample = append(t.titles, t.sample[:at]...), t.sample[at].cells, t.sample[at+1:]
 	}
 	for len(t.sample) > 0 && len(t.titles) < titleRows && t.isTitle(t.sample[0]) {
 		t.titles, t.sample = append(t.titles, t.sample[0]), t.sample[1:]
@@ -127,8 +127,8 @@ func (t *table) lonelyRow() []string {
 	if slices.Contains(t.numeric, true) || len(rest) == 0 {
 		return nil
 	}
-	from, to := newProfile(t.sample, 0).distinct, newProfile(t.sample, 1).distinct
-	apart := func(r row) bool { return from[r.cell(0)]+to[r.cell(0)] == 1 && from[r.cell(1)]+to[r.cell(1)] == 1 }
+	seen := labelsIn(t.sample, 0, 1)
+	apart := func(r row) bool { return seen[r.cell(0)] == 1 && seen[r.cell(1)] == 1 }
 	if !apart(top) || slices.ContainsFunc(rest, apart) {
 		return nil
 	}
@@ -142,21 +142,6 @@ func (t *table) lonelyRow() []string {
 	t.lonely = fmt.Sprintf("line %d, %s, was read as a header: if it is a link, put a header such as source,target above it", top.line, Quote(top.text))
 	t.sample = rest
 	return top.cells
-}
-
-// skipCounts drops a first row that gives the numbers of nodes and links.
-func (t *table) skipCounts() {
-	top, rest := t.sample[0], t.sample[1:]
-	if len(rest) < 2 || t.header != nil || len(top.cells) > 3 || !isDigits(strings.Join(top.cells, "")) {
-		return
-	}
-	from, to := newProfile(rest, 0).distinct, newProfile(rest, 1).distinct
-	nodes, links, last := strconv.Itoa(len(from)+len(to)-common(from, to)), strconv.Itoa(t.rows-len(t.titles)-1), top.cell(len(top.cells)-1)
-	couldLink := len(top.cells) == t.width && (top.cells[0] != nodes || from[last]+to[last] > 0 || t.width == 3 && top.cells[1] != nodes)
-	if last == links && !couldLink || len(top.cells) == 1 && last == nodes {
-		t.titles, t.sample = append(t.titles, top), rest
-		clear(t.profiles)
-	}
 }
 
 // pandas and R add two things to a table that they write: made-up headings such

@@ -31,10 +31,10 @@ type Trace struct {
 // it is an arc from u to v, u is the lower.
 type span struct{ u, v, first, last int32 }
 
-// New takes a snapshot at every time that the file names, except for a last one
+// New takes a snapshot in each gap and at every time that the file names, except a last one
 // that only says when the last links ended. With directed, links are arcs.
 func New(f *netfile.File, directed bool) *Trace {
-	times := namedTimes(f)
+	times := withGaps(f, namedTimes(f))
 	place := func(t float64) int32 {
 		at, _ := slices.BinarySearch(times, t)
 		return int32(at)

@@ -46,7 +46,7 @@ func linksAt(f *netfile.File, at float64) snapshot {
 }
 
 func naive(f *netfile.File) (all []snapshot) {
-	for _, at := range namedTimes(f) {
+	for _, at := range withGaps(f, namedTimes(f)) {
 		all = append(all, linksAt(f, at))
 	}
 	if len(all[len(all)-1]) == 0 {
