@@ -50,6 +50,7 @@ func (p *Plan) Run(ctx context.Context) (Result, error) {
 	case len(p.Workers) > 0:
 		return p.runOnWorkers(ctx)
 	}
+	memory.ExpectPeak(p.run.Memory)
 	return p.count(ctx, p.run.Protocol.Local(p.told(), p.hosting()))
 }
 

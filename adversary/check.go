@@ -29,6 +29,9 @@ func (g *Graph) Seal(delta int) error {
 	} else {
 		g.index()
 		g.digest = hashLinks(g.links)
+		if g.isSoundTree(delta) {
+			return nil
+		}
 		faulty, disconnected = g.checkNeighbours(delta, 0), g.checkConnected()
 	}
 	return cmp.Or(faulty, disconnected)
@@ -116,9 +119,45 @@ func (g *Graph) firstSuspect(delta, first, end int) int {
 	return end
 }
 
+// growsTree reports whether the first links each lead from a node that those before
+// have reached to a new one, until they have reached all. Most adversaries list
+// their links so, and this is much quicker to see than that a graph is connected.
+func (g *Graph) growsTree() bool {
+	if g.nodes < 2 || len(g.links) < g.nodes-1 {
+		return false
+	}
+	reached := zeroed(g.reached, g.nodes)
+	g.reached, reached[g.links[0].U] = reached, true
+	for _, l := range g.links[:g.nodes-1] {
+		if !reached[l.U] || reached[l.V] {
+			return false
+		}
+		reached[l.V] = true
+	}
+	return true
+}
+
+// isSoundTree reports whether the graph is such a tree with at most one more link,
+// and has no fault. Only that link can be a loop, or be there twice.
+func (g *Graph) isSoundTree(delta int) bool {
+	if len(g.links) > g.nodes || !g.growsTree() {
+		return false
+	}
+	var most int32
+	for node, end := range g.offsets[1 : g.nodes+1] {
+		most = max(most, end-g.offsets[node])
+	}
+	last := g.links[len(g.links)-1]
+	neighbours := g.Neighbours(int(last.U))
+	return int(most) <= delta && slices.Index(neighbours, last.V) == len(neighbours)-1
+}
+
 // checkConnected merges the ends of every link in a union-find forest. Unlike
 // a search, that reads the links in order, so cache misses overlap.
 func (g *Graph) checkConnected() error {
+	if g.growsTree() {
+		return nil
+	}
 	parent := resize(g.forest, g.nodes)
 	g.forest = parent
 	for i := range parent {

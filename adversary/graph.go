@@ -34,6 +34,7 @@ type Graph struct {
 	cursors    [][]int32 // see indexInParts
 	lastSeenBy []int32
 	forest     []int32
+	reached    []bool
 	copies     []int32
 	paths      connectivity.Check
 }

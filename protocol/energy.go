@@ -12,7 +12,13 @@ const Unit Energy = 1 << unitBits
 const unitBits = 62
 
 // Share returns what a node that holds e gives to each neighbour: e/2Δ.
-func (e Energy) Share(delta int) Energy { return e / Energy(2*delta) }
+func (e Energy) Share(delta int) Energy {
+	// Most Δ are powers of two, and a division would be half the work of a turn.
+	if delta&(delta-1) == 0 && delta > 0 {
+		return e >> (bits.TrailingZeros(uint(delta)) + 1)
+	}
+	return e / Energy(2*delta)
+}
 
 // Units returns e in units, rounded.
 func (e Energy) Units() float64 { return float64(e) / float64(Unit) }

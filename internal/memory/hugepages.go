@@ -1,6 +1,10 @@
 package memory
 
-import "runtime"
+import (
+	"math"
+	"runtime"
+	"sync/atomic"
+)
 
 // worthwhile is the least growth that repays a collection.
 const worthwhile = 128 << 20
@@ -15,7 +19,20 @@ const worthwhile = 128 << 20
 // it never touches, and has the block collected. The heap then grows into the
 // same addresses, for which the advice still holds.
 func Expect(bytes int) {
-	if bytes >= worthwhile && advise(bytes) {
+	if bytes >= worthwhile && int64(bytes) > advised.Load() && advise(bytes) {
+		advised.Store(int64(bytes))
 		runtime.GC()
 	}
 }
+
+// ExpectPeak is Expect for a forecast, which may be too high. It gives no hint
+// where memory is short.
+func ExpectPeak(bytes int64) {
+	if bytes >= worthwhile && bytes <= math.MaxInt && Available().Holds(2*bytes) {
+		Expect(int(bytes))
+	}
+}
+
+// advised is the size of the largest block so far. A smaller one would lie within
+// it, and Go would clear that.
+var advised atomic.Int64
