@@ -85,11 +85,11 @@ func (s *Store) wordsOf(r record) []handle {
 	return slab[r>>lengthBits%(1<<offsetBits):][:r%(1<<lengthBits)]
 }
 
-// outdegree returns how many messages each member of a class sent in the round in
-// which it heard its bag.
-func (l *level) outdegree(h handle, heard bag) int64 {
-	if r := l.record(h); r&(packedBit|outdegreeBit) == outdegreeBit {
-		return int64(l.store.wordsOf(r)[len(heard)])
+// outdegree returns how many messages each member of a class sent in its last round,
+// given its record and the bag of that.
+func (s *Store) outdegree(r record, heard bag) int64 {
+	if r&(packedBit|outdegreeBit) == outdegreeBit {
+		return int64(s.wordsOf(r)[len(heard)])
 	}
 	return int64(len(heard))
 }

@@ -76,7 +76,7 @@ func (f *Floors) passUp(l *level, above []cell) {
 		parent, heard, more := l.parent(r.class), l.bag(r.class, &room), r.to-r.from
 		f.touch(parent, above[parent].floor())
 		above[parent].children += more
-		above[parent].surplus -= more * int32(l.outdegree(r.class, heard))
+		above[parent].surplus -= more * int32(l.store.outdegree(l.record(r.class), heard))
 		for _, sender := range heard {
 			f.touch(sender, above[sender].floor())
 			above[sender].surplus += more

@@ -121,11 +121,12 @@ func (v *View) firstUnbalanced(sizes []int64, anchor int32) int32 {
 // so many members of a class heard from it, less those that they sent as its members.
 func (l *level) account(balance []int64, h handle, members int64) {
 	var room shortBag
-	heard := l.bag(h, &room)
+	r := l.record(h)
+	heard := l.store.read(r, &room)
 	for _, sender := range heard {
 		balance[sender] += members
 	}
-	balance[l.parent(h)] -= members * l.outdegree(h, heard)
+	balance[l.parent(h)] -= members * l.store.outdegree(r, heard)
 }
 
 func allZero(numbers []int64) bool {
