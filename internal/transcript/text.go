@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/headcount-adn/headcount/actors"
 	"github.com/headcount-adn/headcount/adversary"
+	"github.com/headcount-adn/headcount/internal/cast"
 	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -31,6 +33,8 @@ const (
 type Text struct {
 	Subject
 	Out io.Writer
+
+	identifiers *strings.Replacer
 
 	before protocol.State // of the first running node, before the coming round
 	// The stretch so far has printed so many entries, then left out the rounds from
@@ -95,7 +99,7 @@ func (t *Text) entry(number int64, links []adversary.Link, verdict *protocol.Ver
 		if run.HasHalted(node) {
 			e.outputs = append(e.outputs, -1)
 		}
-		return fmt.Sprintf("sends %s\t-> %s", shorten(fmt.Sprint(sent)), t.holdings(state, run.HasHalted(node)))
+		return fmt.Sprintf("sends %s\t-> %s", t.shorten(fmt.Sprint(sent)), t.holdings(state, run.HasHalted(node)))
 	})
 	if verdict != nil {
 		e.verdict = Verdict(verdict)
@@ -126,7 +130,7 @@ func (t *Text) table(describe func(node int) string) string {
 func (t *Text) holdings(state protocol.State, halts bool) string {
 	var parts []string
 	for _, field := range t.fields(state, 6) {
-		parts = append(parts, shorten(field.Name+" "+field.Text))
+		parts = append(parts, t.shorten(field.Name+" "+field.Text))
 	}
 	goal := t.Traits.Goal
 	if !goal.Halts() && state.Estimate > 0 {
@@ -140,8 +144,25 @@ func (t *Text) holdings(state protocol.State, halts bool) string {
 	return strings.Join(parts, ", ")
 }
 
-func shorten(text string) string {
-	text = textfile.Printable(text)
+// nameIdentifiers returns what writes the identifier of node 3 as #3. Its twenty digits
+// would hide what a set holds.
+func (t *Text) nameIdentifiers() *strings.Replacer {
+	const mostNodes = 1000
+	var pairs []string
+	if t.Traits.Told.Has(protocol.ToldID) && t.Scenario.Nodes <= mostNodes {
+		for node := range t.Scenario.Nodes {
+			id := cast.Knowledge(&t.Scenario, protocol.ToldID, node).ID
+			pairs = append(pairs, strconv.FormatUint(id, 10), "#"+strconv.Itoa(node))
+		}
+	}
+	return strings.NewReplacer(pairs...)
+}
+
+func (t *Text) shorten(text string) string {
+	if t.identifiers == nil {
+		t.identifiers = t.nameIdentifiers()
+	}
+	text = textfile.Printable(t.identifiers.Replace(text))
 	if short := fmt.Sprintf("%.*s", maxValue, text); short != text {
 		return short + "…"
 	}

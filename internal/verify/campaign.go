@@ -92,8 +92,8 @@ func (c *campaign) open(t *target) bool {
 	return (c.best == nil || t.nodes < c.best.nodes) && (t.prover.busy() || t.searching())
 }
 
-// plan returns the jobs of the next epoch, or none if the work is done. Every size gets
-// the same share, but for the largest that is below a counterexample.
+// plan returns the jobs of the next epoch, or none if the work is done. A size gets a
+// share in proportion to its nodes, and more if it is just below a counterexample.
 func (c *campaign) plan() (jobs []job) {
 	if c.best != nil && c.spent >= c.enough {
 		return nil
@@ -110,16 +110,19 @@ func (c *campaign) plan() (jobs []job) {
 			provers++
 		}
 	}
-	sizes, favour := int64(len(perSize)), int64(0)
+	var total, favour int64
+	for nodes := range perSize {
+		total += int64(nodes)
+	}
 	if c.best != nil {
-		favour = sizes / 2
+		favour = total / 2
 	}
 	for _, t := range open {
-		shares := int64(1)
+		shares := int64(t.nodes)
 		if t.nodes == open[len(open)-1].nodes {
 			shares += favour
 		}
-		jobs = append(jobs, t.share(c.epoch*shares/(sizes+favour)/perSize[t.nodes])...)
+		jobs = append(jobs, t.share(c.epoch*shares/(total+favour)/perSize[t.nodes])...)
 		t.prover.room = c.budget.forProvers() / max(provers, 1)
 		for _, s := range t.searchers {
 			s.room = min(c.budget.forSearchers()/searchers, maxSearchTable)

@@ -44,6 +44,8 @@ type breeder struct {
 	*dice
 	// horizon is about the number of rounds that a run takes.
 	horizon int
+	// sparse asks for trees. A link more can only help news to travel, in most protocols.
+	sparse bool
 }
 
 // fresh draws a network.
@@ -53,19 +55,39 @@ func (b *breeder) fresh() network {
 		at := slices.Index(order, 0)
 		order[0], order[at] = order[at], order[0]
 	}
+	if b.oneIn(4) {
+		return b.retreating(order)
+	}
 	return b.continuing(order)
+}
+
+// retreating draws a network in which news of the last nodes reaches just one more node
+// in each round, and so the first node as late as can be. The nodes that have not
+// heard it yet are linked in any way.
+func (b *breeder) retreating(order []int) network {
+	near, restless := b.nodes-b.upTo(b.nodes/4), b.upTo(8)
+	var phases []phase
+	for ; near > 1; near-- {
+		next := b.path(order)
+		if len(phases) == 0 || b.oneIn(restless) {
+			b.sparse = b.oneIn(3)
+			next = b.parted(order, near)
+		}
+		phases = append(phases, phase{next, 1})
+	}
+	return b.continuing(order).after(b.thin(phases))
 }
 
 // continuing draws a network that begins with the nodes in this order.
 func (b *breeder) continuing(order []int) network {
 	horizon := max(b.horizon/b.model.Period(), 1)
-	count, longest, restless := b.upTo(32), b.upTo(horizon), b.upTo(16)
-	if b.oneIn(2) {
+	count, longest, restless := b.upTo(b.upTo(64)+2), b.upTo(horizon), b.upTo(16)
+	if !b.oneIn(3) {
 		longest = max(horizon/count, 1)
 	}
 	var phases []phase
 	for len(phases) < count && length(phases) < horizon {
-		phases = append(phases, phase{b.shape(order), b.upTo(longest)})
+		phases = append(phases, phase{b.shape(order), b.lasting(longest)})
 		if b.oneIn(restless) {
 			b.disturb(order)
 		}
@@ -79,6 +101,14 @@ func (b *breeder) continuing(order []int) network {
 		loop[0].rounds = 1
 	}
 	return network{head: b.thin(head), loop: b.thin(loop)}
+}
+
+// lasting draws the length of a phase: as likely a brief one as one near the longest.
+func (b *breeder) lasting(longest int) int {
+	if b.oneIn(2) {
+		return b.upTo(longest)
+	}
+	return 1 + b.Below(2*longest)
 }
 
 func (b *breeder) disturb(order []int) {
@@ -106,11 +136,19 @@ func (b *breeder) shape(order []int) graph {
 	if b.model.Directed && b.oneIn(2) {
 		return b.oneWay(order)
 	}
-	d, near := b.draft(""), b.nodes
-	if !b.oneIn(3) {
+	near := b.nodes
+	switch b.Below(3) {
+	case 0:
 		near -= b.upTo(b.nodes) - 1
+	case 1:
+		near -= b.Below(b.nodes)
 	}
-	plainTail := !b.oneIn(4)
+	return b.parted(order, near)
+}
+
+// parted draws a graph in which only the last of the near nodes is linked to far ones.
+func (b *breeder) parted(order []int, near int) graph {
+	d, plainTail := b.draft(""), !b.oneIn(4)
 	b.tree(d, order[:near], b.oneIn(3))
 	b.tree(d, order[near-1:], plainTail)
 	b.thicken(d, order[:near])
@@ -120,9 +158,15 @@ func (b *breeder) shape(order []int) graph {
 	return b.connect(d.graph(), nil, b.dice)
 }
 
+func (b *breeder) path(order []int) graph {
+	d := b.draft("")
+	b.tree(d, order, true)
+	return d.graph()
+}
+
 // tree links each node to an earlier one.
 func (b *breeder) tree(d *draft, order []int, path bool) {
-	kind, legs := b.Below(3), 1+b.upTo(b.delta-1)
+	kind, legs, branch := b.Below(4), 1+b.upTo(b.delta-1), 1+b.upTo(len(order)/2)
 	for i := 1; i < len(order); i++ {
 		parent := 0 // a star, as far as Δ allows
 		switch {
@@ -132,6 +176,8 @@ func (b *breeder) tree(d *draft, order []int, path bool) {
 			parent = b.Below(i)
 		case kind == 1:
 			parent = max(i-legs, 0)
+		case kind == 2 && i != branch && (i > branch || b.delta == 2): // short legs, and one long one
+			parent = i - 1
 		}
 		for parent < i && !d.join(order[parent], order[i]) {
 			parent++
@@ -142,6 +188,9 @@ func (b *breeder) tree(d *draft, order []int, path bool) {
 // thicken may close a ring, add a few links, or add all that fit.
 func (b *breeder) thicken(d *draft, order []int) {
 	size := len(order)
+	if b.sparse {
+		return
+	}
 	switch b.Below(6) {
 	case 0:
 		d.join(order[0], order[size-1])

@@ -137,19 +137,44 @@ func (p *probe) readAll(m moment, nodes judge.Nodes) {
 }
 
 func (p *probe) readFields(m moment, ahead bool, state protocol.State) {
+	for _, field := range numbers(state) {
+		p.read(gauge{m, ahead, field.name}, field.value)
+	}
+}
+
+// A number is a field of a node, as far as it can be measured.
+type number struct {
+	name  string
+	value float64
+}
+
+// A measured stands in for the Shower of a state that never changes, and keeps its numbers.
+type measured struct {
+	protocol.Shower
+	numbers []number
+}
+
+func numbers(state protocol.State) []number {
+	if kept, ok := state.Own.(*measured); ok {
+		if kept.numbers == nil {
+			state.Own = kept.Shower
+			kept.numbers = numbers(state)
+		}
+		return kept.numbers
+	}
 	values := state.Values()
+	fields := append(make([]number, 0, 8), number{"State.Estimate", float64(state.Estimate)})
 	for _, value := range values[:min(len(values), maxFields)] {
 		if value.Name != "id" { // which no network can change
-			p.read(gauge{m, ahead, value.Name}, magnitude(value.Text))
+			fields = append(fields, number{value.Name, magnitude(value.Text)})
 		}
 	}
-	p.read(gauge{m, ahead, "State.Estimate"}, float64(state.Estimate))
 	if values == nil {
-		p.read(gauge{m, ahead, "State.Elapsed"}, float64(state.Elapsed))
-		p.read(gauge{m, ahead, "State.Energy"}, state.Energy.Units())
-		p.read(gauge{m, ahead, "State.Heard"}, state.Heard.Units())
-		p.read(gauge{m, ahead, "State.Proved"}, float64(state.Proved))
+		fields = append(fields,
+			number{"State.Elapsed", float64(state.Elapsed)}, number{"State.Proved", float64(state.Proved)},
+			number{"State.Energy", state.Energy.Units()}, number{"State.Heard", state.Heard.Units()})
 	}
+	return fields
 }
 
 // These bound the cost of a protocol that shows very many fields.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/links"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // A finisher follows runs to their end, however long they take. It begins with the
@@ -16,8 +17,10 @@ type finisher struct {
 	rivals  []rival
 	overdue *network
 	current *trial
-	// droppedRival says that the run of an adversary was given up for lack of memory.
-	droppedRival bool
+	// owed counts the usual rivals whose runs are not over, and paying says that the
+	// current run is one of them.
+	owed   int
+	paying bool
 
 	tally   tally
 	records records
@@ -28,10 +31,11 @@ type rival struct {
 	source      *links.Source
 	delta       int
 	rewireEvery int
+	// usual says that "headcount run" makes this run of the adversary by default.
+	usual bool
 }
 
-// rivals returns the runs that "headcount run" could make of an instance. Those that
-// it makes by default come first.
+// rivals returns the runs that "headcount run" could make of an instance, the usual first.
 func (in *instance) rivals() []rival {
 	var usual, others []rival
 	for _, name := range adversary.Names() {
@@ -40,13 +44,18 @@ func (in *instance) rivals() []rival {
 			if err != nil || source.Parallel && !in.model.Parallel {
 				continue
 			}
-			r := rival{source, in.delta, rewireEvery}
+			r := rival{source: source, delta: in.delta, rewireEvery: rewireEvery}
 			if in.config.Delta == 0 && !in.deltaMatters() {
 				r.delta = source.Delta
 			}
-			if r.delta == source.Delta && rewireEvery == 1 {
+			r.usual = rewireEvery == 1 && (r.delta == source.Delta || in.config.Delta != 0)
+			switch {
+			case r.delta < source.LeastDelta:
+			case r.usual:
 				usual = append(usual, r)
-			} else if r.delta >= source.LeastDelta {
+			case source.Shape == protocol.Path: // these are the likeliest to be slow
+				others = slices.Insert(others, 0, r)
+			default:
 				others = append(others, r)
 			}
 		}
@@ -54,21 +63,21 @@ func (in *instance) rivals() []rival {
 	return slices.Concat(usual, others)
 }
 
+func newFinisher(t *target) *finisher {
+	f := &finisher{target: t, rivals: t.rivals()}
+	for _, r := range f.rivals {
+		if r.usual {
+			f.owed++
+		}
+	}
+	return f
+}
+
 func (f *finisher) allowance() *allowance { return &f.work }
 
 func (f *finisher) busy() bool {
 	return !f.target.proved && (f.current != nil || len(f.rivals) > 0 || f.overdue != nil)
 }
-
-// metRivals reports whether every registered adversary has had its run.
-func (f *finisher) metRivals() bool {
-	return len(f.rivals) == 0 && !f.withRival() && !f.droppedRival
-}
-
-func (f *finisher) withRival() bool { return f.current != nil && f.current.live != nil }
-
-// drop gives up the current run.
-func (f *finisher) drop() { f.current, f.droppedRival = nil, f.droppedRival || f.withRival() }
 
 func (f *finisher) run() {
 	for f.busy() && f.work.left() && f.tally.found == nil {
@@ -82,6 +91,9 @@ func (f *finisher) run() {
 		}
 		f.current = nil
 		f.tally.count(t)
+		if f.paying {
+			f.owed--
+		}
 		if t.right() && t.rounds <= longestParent {
 			f.records.enter(&specimen{t.network, t.succeeded, t.probe.decided}, t.probe.readings, 0)
 		}
@@ -94,6 +106,7 @@ const longestParent = 1000
 func (f *finisher) next() *trial {
 	in := f.target.instance
 	t := &trial{instance: in, limit: in.maxRounds, probe: newProbe(in.space)}
+	f.paying = len(f.rivals) > 0 && f.rivals[0].usual
 	if len(f.rivals) == 0 {
 		t.network, f.overdue = *f.overdue, nil
 		return t

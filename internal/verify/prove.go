@@ -48,6 +48,19 @@ func (p *prover) run() {
 	}
 }
 
+// promising reports whether the proof might come to an end. It will not if nearly
+// every step leads to a new state, or if there are very many sequences to replay.
+func (p *prover) promising() bool {
+	const fewStates, fewSequences = 2000, 100_000
+	switch method := p.method.(type) {
+	case *merger:
+		return len(method.table.states) < max(fewStates, len(method.table.steps)/4)
+	case *replayer:
+		return method.runs < fewSequences
+	}
+	return true
+}
+
 // stop frees the prover's memory, and keeps what it has found.
 func (p *prover) stop() { p.done, p.method, p.graphs = true, nil, nil }
 

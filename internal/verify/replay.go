@@ -9,6 +9,7 @@ type replayer struct {
 	// unfinished says that some run has outlasted the sequences of this length.
 	unfinished bool
 	current    *trial
+	runs       int
 }
 
 func newReplayer(p *prover) *replayer { return &replayer{prover: p, choices: []int{0}} }
@@ -32,6 +33,7 @@ func (r *replayer) step() {
 		return
 	}
 	r.current = nil
+	r.runs++
 	if t.fault != "" {
 		r.found, r.done = t.finding(), true
 		return

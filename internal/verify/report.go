@@ -88,7 +88,8 @@ type Size struct {
 	SlowestDelta int `json:"slowest_delta,omitempty"`
 	// Outlasted is set if a run went on for more rounds than that, and had still not ended.
 	Outlasted int `json:"outlasted,omitempty"`
-	// MetAdversaries says that Slowest and Outlasted take in every registered adversary.
+	// MetAdversaries says that Slowest and Outlasted take in the default run of every
+	// registered adversary.
 	MetAdversaries bool `json:"met_adversaries"`
 }
 
@@ -189,7 +190,7 @@ func sizeOf(targets []*target) Size {
 		size.Networks += t.tried
 		size.Unfinished += t.unfinished
 		size.Through = max(size.Through, t.prover.through)
-		size.MetAdversaries = size.MetAdversaries && (t.proved || t.finisher.metRivals())
+		size.MetAdversaries = size.MetAdversaries && (t.proved || t.finisher.owed == 0)
 		if t.slowest.rounds > size.Slowest {
 			size.Slowest, size.SlowestDelta = t.slowest.rounds, t.delta
 		}

@@ -1,6 +1,10 @@
 package verify
 
-import "github.com/headcount-adn/headcount/protocol"
+import (
+	"cmp"
+
+	"github.com/headcount-adn/headcount/protocol"
+)
 
 // A tally is what the runs on one instance have shown.
 type tally struct {
@@ -52,7 +56,10 @@ type searcher struct {
 	table *table
 	room  int64
 
+	// cost is the work that the current run has taken.
 	current *trial
+	cost    int64
+	burst   burst
 	// original is set while the current run repeats it with the inboxes in another order.
 	original *trial
 
@@ -71,7 +78,9 @@ func (s *searcher) run() {
 		if s.current == nil {
 			s.current = s.next()
 		}
+		before := s.work.units
 		s.current.advance(&s.work)
+		s.cost += before - s.work.units
 		if s.current.over {
 			s.learn(s.current)
 		}
@@ -80,34 +89,84 @@ func (s *searcher) run() {
 
 // next chooses a network, and how long to follow it.
 func (s *searcher) next() *trial {
-	in, random := s.target.instance, &s.random
-	b := &breeder{in.space, random, s.target.horizon(random)}
+	in := s.target.instance
+	b := &breeder{in.space, &s.random, s.target.horizon(&s.random), s.random.oneIn(2)}
 	t := &trial{instance: in, limit: s.target.limit(), probe: newProbe(in.space)}
 	t.overdue = t.limit / 2
 
-	parent := s.records.pick(random)
-	switch kind := random.Below(16); {
-	case kind == 0 && len(s.target.kin) > 0:
-		t.network = s.borrow(b)
-	case kind < 6 || parent == nil || s.target.proved:
-		t.network = s.fresh(b)
-	case kind == 6:
-		t.network = in.repair(b.cross(parent, s.records.pick(random)), random)
-	default:
-		b.horizon = parent.rounds
-		t.network = in.repair(b.mutate(parent), random)
-	}
-	// Most faults are haste, and short runs find those at a fraction of the cost.
-	if !random.oneIn(4) {
-		t.haste = max(2*b.horizon, 8*in.nodes)
+	room := s.room
+	if s.burst.credit > 0 {
+		s.vary(t, b)
+		room *= 4
+	} else {
+		s.choose(t, b)
 	}
 	if in.script && t.network.seed == in.scenario.Seed {
-		if s.table == nil || s.table.bytes > s.room {
+		if s.table == nil || s.table.bytes > room {
 			s.table = newTable(in, &s.work)
 		}
 		t.table = s.table
 	}
 	return t
+}
+
+// choose gives a trial a network that is new, or is bred from those with records.
+func (s *searcher) choose(t *trial, b *breeder) {
+	parent := s.records.pick(b.dice)
+	switch kind := b.Below(16); {
+	case kind < 3 && len(s.target.kin) > 0 && !s.target.proved:
+		t.network = s.borrow(b)
+	case kind < 8 || parent == nil || s.target.proved:
+		t.network = s.fresh(b)
+	case kind == 8:
+		t.network = b.repair(b.cross(parent, s.records.pick(b.dice)), b.dice)
+	default:
+		b.horizon = parent.rounds
+		t.network = b.repair(b.mutate(parent), b.dice)
+	}
+	if b.oneIn(8) {
+		t.diversion = b.diversion(b.Below(b.horizon))
+	}
+	// Most faults are haste, and short runs find those at a fraction of the cost.
+	// Each doubling of the length gets about the same work.
+	t.haste = max(b.horizon+b.horizon/2, 4*b.nodes)
+	for t.haste < t.limit && b.oneIn(2) {
+		t.haste *= 2
+	}
+}
+
+// A burst is a series of runs that differ only just before a round in which nodes may
+// decide. A script's table has the rounds before that, so they cost next to nothing.
+type burst struct {
+	network
+	// reached is the round up to which the network has been run without a count.
+	reached int
+	// credit is the work that is left: as much in all as the first run took.
+	credit int64
+}
+
+// vary gives a trial the network of the burst, changed shortly before a round in which
+// some other run has decided.
+func (s *searcher) vary(t *trial, b *breeder) {
+	critical := s.burst.reached
+	for range 4 {
+		witness := s.records.pick(b.dice)
+		if len(s.target.kin) > 0 && b.oneIn(3) {
+			witness = s.target.kin[b.Below(len(s.target.kin))].records.pick(b.dice)
+		}
+		if witness != nil && witness.decided < s.burst.reached {
+			critical = witness.decided
+			break
+		}
+	}
+	lead := b.upTo(critical/4 + 2)
+	kept := max(critical-lead, 0)
+	b.horizon, t.network, t.haste = lead, s.burst.network, critical
+	if b.oneIn(3) {
+		t.network = b.repair(b.mutateOnce(t.network, kept), b.dice)
+	} else {
+		t.diversion = b.diversion(kept)
+	}
 }
 
 // fresh draws a network, and often other identifiers, coins and orders for its run.
@@ -134,13 +193,19 @@ func (s *searcher) borrow(b *breeder) network {
 
 func (s *searcher) learn(t *trial) {
 	const reorderEvery = 8
-	s.current = nil
+	cost := s.cost
+	s.current, s.cost = nil, 0
 	if s.original != nil {
 		s.tally.ordered = s.tally.ordered || !t.sameResult(s.original)
 		s.original = nil
 		return
 	}
 	s.tally.count(t)
+	if s.burst.credit > 0 {
+		s.burst.credit -= cost
+	} else if !s.target.proved {
+		s.burst = burst{t.network, max(cmp.Or(t.probe.decided, t.rounds), 1), cost}
+	}
 	tried := s.target.tried + s.tally.tried
 	if t.cut() && t.rounds == t.limit && s.overdue == nil {
 		s.overdue = &t.network
@@ -148,6 +213,7 @@ func (s *searcher) learn(t *trial) {
 	if !t.right() {
 		return
 	}
+	s.work.spend(len(t.probe.readings) * readingCost)
 	s.records.enter(&specimen{t.network, t.succeeded, t.probe.decided}, t.probe.readings, tried)
 	if !t.script && !s.target.ordered && tried%reorderEvery == 1 {
 		s.original = t

@@ -18,6 +18,7 @@ const (
 	scriptStepCost = 25  // more for a step of a script
 	newStateCost   = 10  // to copy a state, and look up its key
 	runCost        = 150 // to make a network and set up its run
+	readingCost    = 8   // to take one, and to hold it against the records
 	graphsPerUnit  = 8   // that a prover tries on one configuration
 )
 

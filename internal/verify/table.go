@@ -84,6 +84,7 @@ func (t *table) intern(m mergeable, halted bool) int32 {
 		return number
 	}
 	s := &state{machine: m, shown: m.State()}
+	s.shown.Own = &measured{Shower: s.shown.Own}
 	if !halted {
 		s.sends = t.internMessage(m.Broadcast())
 	}

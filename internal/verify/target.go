@@ -35,7 +35,7 @@ type job interface {
 
 func newTarget(in *instance, searchers int) *target {
 	t := &target{instance: in, prover: &prover{instance: in, done: in.nodes > maxProofNodes}}
-	t.finisher = &finisher{target: t, rivals: in.rivals()}
+	t.finisher = newFinisher(t)
 	for i := range searchers {
 		key := seeded.Mix(seeded.Mix(seeded.Mix(in.scenario.Seed, uint64(in.nodes)), uint64(in.delta)), uint64(i))
 		t.searchers = append(t.searchers, &searcher{target: t, random: dice{seeded.Stream(key)}})
@@ -54,9 +54,9 @@ func (t *target) searching() bool {
 func (t *target) limit() int {
 	known := t.slowest.rounds
 	if known == 0 {
-		known = t.outlasted / 8 // which grows with the finisher's first run
+		known = t.outlasted / 16 // which grows with the finisher's first run
 	}
-	return min(max(2*known, 16*t.nodes*t.model.Period()), t.maxRounds)
+	return min(max(4*known, 16*t.nodes*t.model.Period()), t.maxRounds)
 }
 
 // horizon draws a likely length of a run.
@@ -69,8 +69,14 @@ func (t *target) horizon(random *dice) int {
 
 // share grants the jobs that are busy their parts of some work, and returns them.
 func (t *target) share(units int64) (jobs []job) {
-	const proving, finishing, searching = 2, 2, 4
-	var parts int64
+	const searching = 8
+	var proving, finishing, parts int64 = 1, 2, 0
+	if t.prover.promising() {
+		proving = searching
+	}
+	if t.slowest.rounds == 0 { // the searchers do not know yet how long a run may be
+		finishing = 2 * searching
+	}
 	if t.prover.busy() {
 		parts += proving
 	}
@@ -131,7 +137,7 @@ func (t *target) take(y *tally, r *records) {
 // release frees the memory of the jobs. They begin afresh, or not at all.
 func (t *target) release() {
 	t.prover.stop()
-	t.finisher.drop()
+	t.finisher.current = nil
 	for _, s := range t.searchers {
 		s.table, s.current, s.original = nil, nil, nil
 	}

@@ -24,8 +24,9 @@ type trial struct {
 	overdue int
 
 	// These are optional, and are set before the first round.
-	probe *probe
-	table *table
+	probe     *probe
+	table     *table
+	diversion *diversion
 	// haste is a round after which the run is given up if no node has a count yet.
 	haste int
 	// live picks the links in place of the network, which then keeps what it picked.
@@ -79,7 +80,7 @@ func (t *trial) advanceTo(round int, work *allowance) {
 	}
 	cost := nodeRoundCost
 	if t.script && t.table == nil {
-		cost += scriptStepCost
+		cost += scriptStepCost + newStateCost
 	}
 	for !t.over && t.rounds < round && work.left() {
 		work.spend(cost * (t.nodes - t.loop.Halted))
@@ -108,6 +109,9 @@ func (t *trial) Pick(round adversary.Round, g *adversary.Graph) error {
 		if err := t.listen(round); err != nil {
 			return err
 		}
+	}
+	if t.diversion != nil && t.diversion.after == t.rounds-1 {
+		t.diversion.divert(t)
 	}
 	next := t.player.next()
 	next.fill(g)
@@ -183,7 +187,7 @@ type cycleWatch struct {
 }
 
 func (t *trial) watchForCycle() {
-	if t.rounds < t.overdue || t.live != nil {
+	if t.rounds < t.overdue || t.live != nil || t.diversion != nil {
 		return
 	}
 	c := &t.cycle
