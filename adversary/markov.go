@@ -113,8 +113,8 @@ func (m *markov) addBridges(g *Graph) {
 
 // cross marks the component of a node as seen, and returns the last node found in it.
 func (m *markov) cross(entry int32) int32 {
-	found := append(m.open[:0], entry)
-	m.seen[entry] = true
+	found := m.open[:1]
+	found[0], m.seen[entry] = entry, true
 	for i := 0; i < len(found); i++ {
 		for _, next := range m.alive.Neighbours(int(found[i])) {
 			if !m.seen[next] {

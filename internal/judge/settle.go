@@ -16,7 +16,8 @@ func (j *Judge) settling(r *round) *Ruling {
 	if r.Halted > 0 {
 		return wrong("a node halted in round %d, but the nodes of this protocol are to run on", r.Rounds)
 	}
-	if j.traits.StableBy != nil && j.stableBy == 0 && j.KnownRound == 0 && j.isRight(&r.Leader) {
+	// Only a protocol that has a StableBy claims that the leader's first right output is final.
+	if j.traits.StableBy != nil && j.stableBy == 0 && j.KnownRound == 0 && !j.census.sharesOnly && j.isRight(&r.Leader) {
 		j.KnownRound = r.Rounds
 	}
 	right := j.allRight(r)

@@ -107,7 +107,7 @@ func (s *search) visit(node int32) {
 
 // extend calls add for the offered arcs that reach further, as the search grows.
 func (s *search) extend(add func(tail, head int32)) {
-	for next := 0; next < len(s.order); next++ {
+	for next := 0; next < len(s.order); next++ { //nolint:intrange // order grows
 		for head := range s.offered.heads(s.order[next]) {
 			if !s.reached[head] {
 				add(s.order[next], head)
