@@ -42,7 +42,7 @@ func (c Config) command(run *planner.Run) string {
 		c.Scheduler = Pool
 	}
 	if source.Pinned {
-		c.Params, c.Model.Directed = s.Params.Map(), false
+		c.Params = s.Params.Map()
 	} else if s.RewireEvery != 1 {
 		c.RewireEvery = &s.RewireEvery
 	}

@@ -14,6 +14,8 @@ const (
 	// A turn that is deeper than an energy protocol's doubles the goroutine's stack.
 	bytesPerDeepStack = 2200
 	bytesPerFaulty    = 300 // a node's timer, and the garbage of its restarts
+	// Orienting the links, and spreading them over rounds, each need a graph and searches of their own.
+	bytesPerFilteredNode = 350
 )
 
 // What a node counts against the memory limit, besides its protocol's forecast.
@@ -50,7 +52,14 @@ func (p *Run) emulatorBytes(pool bool) int64 {
 	if smallMessages := p.Protocol.MessageBits > 0; !pool && (faulty || !smallMessages) {
 		perNode += bytesPerDeepStack
 	}
-	return memory.Base + perNode*int64(p.Scenario.Nodes) + bytesPerLink*int64(p.Scenario.Links)
+	perLink := int64(bytesPerLink)
+	for _, filtered := range []bool{p.Scenario.Model.Directed, p.Scenario.Model.Period() > 1} {
+		if filtered {
+			perNode += bytesPerFilteredNode
+			perLink += bytesPerLink
+		}
+	}
+	return memory.Base + perNode*int64(p.Scenario.Nodes) + perLink*int64(p.Scenario.Links)
 }
 
 // here returns the part of Memory that is in this process. A coordinator has no
