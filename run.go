@@ -160,7 +160,7 @@ func (p *Plan) observers(j *judge.Judge, attachments []attachment) (all []Observ
 	}
 	var success error
 	all = append(all, Observer{Round: func(r *Round) error {
-		ruling := j.Observe(r.Rounds, r.Halted, r)
+		ruling := j.Observe(r.Rounds, r.Halted, judged{r})
 		if ruling == nil {
 			return nil
 		}
@@ -175,6 +175,17 @@ func (p *Plan) observers(j *judge.Judge, attachments []attachment) (all []Observ
 	}
 	all = append(all, p.config.Observers...)
 	return append(all, Observer{Round: func(*Round) error { return success }})
+}
+
+// judged is a round as the judge reads it. The leader's state has been read already, and
+// reading it again would slow a small network down by several percent.
+type judged struct{ *Round }
+
+func (r judged) State(node int) protocol.State {
+	if node == 0 {
+		return r.Leader
+	}
+	return r.Round.State(node)
 }
 
 // attachments opens the log, the traces and the recording of a run, and what
