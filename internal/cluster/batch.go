@@ -24,7 +24,7 @@ const (
 
 // MaxBatch is protobuf's limit on a message, and so the most that a worker can
 // be told to take.
-const MaxBatch = 2 << 30
+const MaxBatch int64 = 2 << 30
 
 // A numbered message is a request, a reply or a piece of either.
 type numbered interface {

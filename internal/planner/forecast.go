@@ -8,14 +8,14 @@ import (
 
 // The memory of the emulator itself, a little above the resident peak of large runs.
 const (
-	bytesPerNode      = 900 // its actor, its machine and its slots
-	bytesPerLink      = 64  // in two graphs, their indices and the inboxes
-	bytesPerGoroutine = 3100
-	// A turn that is deeper than an energy protocol's doubles the goroutine's stack.
-	bytesPerDeepStack = 2200
-	bytesPerFaulty    = 300 // a node's timer, and the garbage of its restarts
+	bytesPerNode   = 900 // its actor, its machine and its slots
+	bytesPerLink   = 64  // in two graphs, their indices and the inboxes
+	bytesPerFaulty = 300 // a node's timer, and the garbage of its restarts
 	// Orienting the links, and spreading them over rounds, each need a graph and searches of their own.
 	bytesPerFilteredNode = 350
+	// A goroutine starts with 2 KiB of stack, but one deep call doubles that: the end
+	// of a phase, a restart or a turn that is timed. No plan can rule those out.
+	bytesPerGoroutine = 5300
 )
 
 // What a node counts against the memory limit, besides its protocol's forecast.
@@ -42,15 +42,12 @@ func (r *Request) forecast(chosen *catalog.Protocol, s protocol.Scenario) *Run {
 
 // emulatorBytes returns the memory of the run without that of its protocol.
 func (p *Run) emulatorBytes(pool bool) int64 {
-	perNode, faulty := int64(bytesPerNode), p.request.Faulty
-	if faulty {
+	perNode := int64(bytesPerNode)
+	if p.request.Faulty {
 		perNode += bytesPerFaulty
 	}
 	if !pool {
 		perNode += bytesPerGoroutine
-	}
-	if smallMessages := p.Protocol.MessageBits > 0; !pool && (faulty || !smallMessages) {
-		perNode += bytesPerDeepStack
 	}
 	perLink := int64(bytesPerLink)
 	for _, filtered := range []bool{p.Scenario.Model.Directed, p.Scenario.Model.Period() > 1} {

@@ -16,8 +16,6 @@ import (
 const (
 	viewBytesPerNode = 2*128 + maxStreams*2*12
 	viewBytesPerLink = 2*56 + maxStreams*2*12
-	// A turn that is timed has deeper calls, so each goroutine's stack doubles.
-	viewBytesPerGoroutine = 2200
 )
 
 // A cost is the memory of one piece of work, such as a run.
@@ -29,9 +27,6 @@ type cost struct {
 func costOf(o *order, plan *headcount.Plan) cost {
 	nodes, links := int64(plan.Nodes), int64(plan.Scenario().Links)
 	held := plan.Forecast.Memory - memory.Base + viewBytesPerNode*nodes + viewBytesPerLink*links
-	if plan.Scheduler == headcount.Goroutine {
-		held += viewBytesPerGoroutine * nodes
-	}
 	if o.file != nil {
 		held += o.file.size // the run keeps it, even once the cache does not
 	}
