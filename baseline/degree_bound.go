@@ -1,13 +1,15 @@
 package baseline
 
 import (
+	"math"
+
 	"github.com/headcount-adn/headcount/protocol"
 )
 
 // largestBound keeps K within a word, and L+2K-1 within an int64. A leader with
 // a larger K just keeps waiting. That is what it would do anyway, since no run
-// lasts 2^61 rounds.
-const largestBound = 1 << 61
+// lasts 2^61 rounds. Where a word has 32 bits, the limit is 2^29.
+const largestBound = math.MaxInt>>2 + 1
 
 // A bounder is a node of degree-bound. A wave spreads from the leader, and grows
 // by a factor of at most Δ+1 in a round. Once the leader can be sure that the

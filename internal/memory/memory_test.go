@@ -1,6 +1,10 @@
 package memory
 
-import "testing"
+import (
+	"runtime"
+	"runtime/debug"
+	"testing"
+)
 
 func TestTheTightestBoundCounts(t *testing.T) {
 	pages, addresses := bound{Room: Room{100, "pages"}}, bound{Room{80, "addresses"}, true}
@@ -17,5 +21,17 @@ func TestTheTightestBoundCounts(t *testing.T) {
 		if got := least(c.bounds, c.free, c.released); got != c.want {
 			t.Errorf("%+v: %+v", c, got)
 		}
+	}
+}
+
+// macOS has no other figure for current use.
+func TestHeldFallsAgainAfterAPeak(t *testing.T) {
+	const size = 64 << 20
+	block := make([]byte, size)
+	peak := Held()
+	runtime.KeepAlive(block)
+	debug.FreeOSMemory()
+	if now := Held(); peak < size || now > peak-size/2 {
+		t.Errorf("%d bytes are held, after a peak of %d", now, peak)
 	}
 }

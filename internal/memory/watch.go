@@ -44,19 +44,16 @@ func (w *Watch) Look(round int64, machines []protocol.Grower) error {
 	for _, g := range machines {
 		held += g.HeldBytes()
 	}
-	if round > 1 { // the first also sets up what lasts for the whole run
-		w.step = max(w.step, held-w.held)
-	}
-	w.held = held
+	next := w.nextStep(round, held)
 	stop := func(why settings.Phrase, remedy string) error {
-		return Shortage{settings.Errorf("stopped after round %s, when the nodes held %s: %v; %s, or use a smaller network",
-			humanize.Comma(round), humanize.IBytes(uint64(held)), why, remedy)}
+		const format = "stopped after round %s, when the nodes held %s: %v; %s, or use a smaller network"
+		return Shortage{settings.Errorf(format, humanize.Comma(round), humanize.IBytes(uint64(held)), why, remedy)}
 	}
-	if w.Emulator+held+w.step > w.Limit {
+	if w.Emulator+held+next > w.Limit {
 		return stop(settings.Phrasef("with the emulator's %s, another round could pass the {--memory-limit} of %s",
 			humanize.IBytes(uint64(w.Emulator)), humanize.IBytes(uint64(w.Limit))), "raise it")
 	}
-	if more := held + w.step - w.Forecast - w.reserved; more > 0 && w.Reserve != nil {
+	if more := held + next - w.Forecast - w.reserved; more > 0 && w.Reserve != nil {
 		if !w.Reserve(more) {
 			why := settings.Phrasef("that is more than was forecast, and other runs have the rest of the memory")
 			return stop(why, "try again later")
@@ -67,9 +64,25 @@ func (w *Watch) Look(round int64, machines []protocol.Grower) error {
 		return nil
 	}
 	w.asked = held
-	need := spareBytes + 2*w.step
+	need := spareBytes + 2*next
 	if room := w.Ask(need); !room.Holds(need) {
-		return stop(settings.Phrasef("%v more, which is too little to go on", room), "give the program more memory")
+		why := settings.Phrasef("%v more, and another round could take %s", room, humanize.IBytes(uint64(need)))
+		return stop(why, "give the program more memory")
 	}
 	return nil
+}
+
+// nextStep notes what the machines hold, and returns what the next round may add.
+func (w *Watch) nextStep(round, held int64) int64 {
+	before := w.held
+	w.held = held
+	if round == 1 { // it also sets up what lasts for the whole run
+		return 0
+	}
+	w.step = max(w.step, held-before)
+	if before > 0 && held > before+before/2 {
+		// Nodes that pass on all that they have heard grow by a factor in each round.
+		return max(w.step, int64(float64(held-before)*float64(held)/float64(before)))
+	}
+	return w.step
 }

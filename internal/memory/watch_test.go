@@ -40,3 +40,27 @@ func TestTheWatchStopsBeforeTheRoundThatWouldNotFit(t *testing.T) {
 		})
 	}
 }
+
+func TestTheWatchForeseesGrowthByAFactor(t *testing.T) {
+	const limit = 100 << 20
+	g, w := &grower{1 << 20}, Watch{Limit: limit, Ask: func(int64) Room { return Room{} }}
+	for round := int64(1); w.Look(round, []protocol.Grower{g}) == nil; round++ {
+		g.bytes *= 5
+	}
+	if g.bytes > limit || 5*g.bytes <= limit {
+		t.Errorf("stopped at %d bytes, which is not the last size within the limit", g.bytes)
+	}
+}
+
+func TestTheWatchReservesOnlyWhatIsBeyondTheForecast(t *testing.T) {
+	g, budget := &grower{100}, Budget{Total: 50}
+	w := Watch{Limit: 1000, Forecast: 130, Reserve: budget.Take}
+	var err error
+	for round := int64(1); err == nil; round++ {
+		g.bytes += 10
+		err = w.Look(round, []protocol.Grower{g})
+	}
+	if g.bytes != 180 || budget.Taken() != 50 || !strings.Contains(err.Error(), "other runs have the rest") {
+		t.Errorf("stopped at %d bytes, with %d reserved: %v", g.bytes, budget.Taken(), err)
+	}
+}

@@ -16,6 +16,8 @@ const (
 	// A goroutine starts with 2 KiB of stack, but one deep call doubles that: the end
 	// of a phase, a restart or a turn that is timed. No plan can rule those out.
 	bytesPerGoroutine = 5300
+	// The interpreter of a script needs a stack of 16 KiB, or more for nested calls.
+	bytesPerScriptStack = 20 << 10
 )
 
 // What a node counts against the memory limit, besides its protocol's forecast.
@@ -48,6 +50,9 @@ func (p *Run) emulatorBytes(pool bool) int64 {
 	}
 	if !pool {
 		perNode += bytesPerGoroutine
+	}
+	if !pool && p.Protocol.Script != nil {
+		perNode += bytesPerScriptStack
 	}
 	perLink := int64(bytesPerLink)
 	for _, filtered := range []bool{p.Scenario.Model.Directed, p.Scenario.Model.Period() > 1} {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -89,6 +90,17 @@ func TestRunsShareTheMemoryOfTheProcess(t *testing.T) {
 		second = s.start(settings)
 	}
 	s.expect(http.StatusTooManyRequests, "others leave", "POST /api/runs", settings)
+}
+
+func TestAFileThatIsTooLargeIsNotToldToUseFewerNodes(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.Limits.Memory = 50 << 20 })
+	var path strings.Builder
+	for node := range 3000 {
+		fmt.Fprintln(&path, node, node+1)
+	}
+	order := `{"protocol": "adaptive", "max_rounds": 2, "file": "` + s.upload("", path.String()).ID + `"}`
+	s.expect(http.StatusBadRequest, "for the 3001 nodes of the file, and this server allows 50 MiB", "POST /api/runs", order)
+	s.expect(http.StatusOK, `"offers":[{"settings":{"scheduler":"pool"}`, "POST /api/plan", order)
 }
 
 func TestBodiesAreCapped(t *testing.T) {
