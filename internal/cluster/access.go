@@ -45,7 +45,8 @@ func (a *Access) Check() error {
 	}
 	for i, address := range a.Workers {
 		host, port, err := net.SplitHostPort(address)
-		if number, _ := strconv.ParseUint(port, 10, 64); err != nil || host == "" || number < 1 || number > 65535 {
+		number, _ := strconv.ParseUint(port, 10, 64)
+		if err != nil || host == "" || number < 1 || number > 65535 {
 			return settings.Refuse("workers", "%q is no address", address).
 				Advise("use host:port, with commas between several")
 		}

@@ -32,7 +32,8 @@ type numbered interface {
 	GetId() uint64
 }
 
-// A splitter cuts messages to fit gRPC's limit. Its pieces last until the next.
+// A splitter cuts messages to fit gRPC's limit. The pieces are valid until the
+// next split.
 type splitter struct{ encoded []byte }
 
 // split returns the message itself if it fits in a batch, or else its pieces.
@@ -40,18 +41,21 @@ func (s *splitter) split(message numbered) (pieces []numbered, err error) {
 	if proto.Size(message) <= pieceSize {
 		return []numbered{message}, nil
 	}
-	if s.encoded, err = (proto.MarshalOptions{}).MarshalAppend(s.encoded[:0], message); err != nil {
+	s.encoded, err = proto.MarshalOptions{}.MarshalAppend(s.encoded[:0], message)
+	if err != nil {
 		return nil, err
 	}
 	for data := range slices.Chunk(s.encoded, pieceSize) {
-		pieces = append(pieces, &wire.Piece{Id: message.GetId(), Size: uint64(len(s.encoded)), Offset: uint64(len(pieces) * pieceSize), Data: data})
+		size, offset := uint64(len(s.encoded)), uint64(len(pieces)*pieceSize)
+		pieces = append(pieces, &wire.Piece{Id: message.GetId(), Size: size, Offset: offset, Data: data})
 	}
 	return pieces, nil
 }
 
 var errTooLarge = errors.New("a batch above the limit")
 
-// A joiner undoes a splitter. Its message lasts until it is given another piece.
+// A joiner puts pieces together again. The message that it returns is valid until
+// it is given another piece.
 type joiner struct {
 	limit   int64
 	id      uint64
@@ -59,7 +63,7 @@ type joiner struct {
 }
 
 // add takes a message or a piece of one, and returns nil until it is whole.
-// Pieces are joined in empty, and a repeated one is ignored.
+// The joined pieces are decoded into empty. A repeated piece is ignored.
 func (j *joiner) add(message, empty numbered) (numbered, error) {
 	piece, ok := message.(*wire.Piece)
 	if !ok {
@@ -79,7 +83,8 @@ func (j *joiner) add(message, empty numbered) (numbered, error) {
 	case piece.Offset > have || have+uint64(len(piece.Data)) > piece.Size:
 		return nil, errors.New("a piece out of place")
 	}
-	if j.encoded = append(j.encoded, piece.Data...); uint64(len(j.encoded)) < piece.Size {
+	j.encoded = append(j.encoded, piece.Data...)
+	if uint64(len(j.encoded)) < piece.Size {
 		return nil, nil
 	}
 	if err := unmarshalInPlace(j.encoded, empty); err != nil {
@@ -91,7 +96,8 @@ func (j *joiner) add(message, empty numbered) (numbered, error) {
 	return empty, nil
 }
 
-// envelop makes the batch that remote's endpoint writer would, but for a target.
+// envelop makes the batch that remote's endpoint writer would, except that it
+// names no target.
 func envelop(message proto.Message, memory *scratch) (*remote.RemoteMessage, error) {
 	data, name, err := remote.Serialize(memory.encode(message), protoSerializer)
 	return &remote.RemoteMessage{MessageType: &remote.RemoteMessage_MessageBatch{MessageBatch: &remote.MessageBatch{
@@ -106,10 +112,13 @@ func vet(batch *remote.MessageBatch, want proto.Message) error {
 	if len(batch.GetEnvelopes()) != 1 || len(batch.TypeNames) != 1 {
 		return errors.New("a batch that is not one message")
 	}
-	if name := batch.TypeNames[0]; name != string(proto.MessageName(want)) && name != string(proto.MessageName((*wire.Piece)(nil))) {
+	name := batch.TypeNames[0]
+	if name != string(proto.MessageName(want)) && name != string(proto.MessageName((*wire.Piece)(nil))) {
 		return errors.New("a message of the wrong type")
 	}
-	if e := batch.Envelopes[0]; e.TypeId != 0 || e.SerializerId != protoSerializer || e.Target != 0 || e.Sender != 0 || e.TargetRequestId != 0 || e.MessageHeader != nil {
+	e := batch.Envelopes[0]
+	stray := e.TypeId != 0 || e.Target != 0 || e.Sender != 0 || e.TargetRequestId != 0
+	if stray || e.SerializerId != protoSerializer || e.MessageHeader != nil {
 		return errors.New("an envelope with a stray index or header")
 	}
 	return nil

@@ -99,7 +99,7 @@ func FuzzReplies(f *testing.F) {
 		}
 		c := &Coordinator{options: newTrial().Options, holders: []*member{m}}
 		mergeTimings(&c.report, c.holders)
-		c.keep(c.repliedStates)
+		c.takeSnapshot(c.repliedStates)
 		m.log, c.logged = [][]byte{{1, 1}}, 2
 		if err := c.replay(); m.reply.Id != 1 || err != nil && !strings.Contains(err.Error(), "Encoding") {
 			t.Errorf("took reply %d, whose replay ends with %v", m.reply.Id, err)

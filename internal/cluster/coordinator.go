@@ -46,8 +46,8 @@ type Coordinator struct {
 }
 
 // Connect reaches every worker and checks that they have the protocol, and
-// room for the nodes. Its error follows "--workers" in a sentence. Stop must
-// follow a success.
+// room for the nodes. Its error follows "--workers" in a sentence. If it
+// succeeds, the caller must call Stop.
 func Connect(ctx context.Context, o Options) (*Coordinator, error) {
 	h, err := sharedHub()
 	if err != nil {
@@ -57,7 +57,8 @@ func Connect(ctx context.Context, o Options) (*Coordinator, error) {
 	c.ctx, c.cancel = ctx, func() {}
 	c.leaderStandIn, c.standIn = c.newStandIn(), c.newStandIn()
 	for _, address := range o.Workers {
-		c.members = append(c.members, &member{Member: Member{Address: address}, link: newLink(h, address, &o.Access, c.lost)})
+		link := newLink(h, address, &o.Access, c.lost)
+		c.members = append(c.members, &member{Member: Member{Address: address}, link: link})
 	}
 	if err := c.inquire(); err != nil {
 		c.Stop()
@@ -109,7 +110,7 @@ func (c *Coordinator) Start(ctx context.Context, stage actors.Stage) error {
 	c.stage = stage
 	c.ctx, c.cancel = context.WithCancel(ctx)
 	c.driver.Go(c.drive)
-	return c.mend()
+	return c.ensurePlaced()
 }
 
 // Release implements [packed.Remote]. It returns at once, so that the adversary
@@ -133,7 +134,7 @@ func (c *Coordinator) drive() {
 			// A paused run recovers too. If it cannot, that matters only once
 			// another round is asked for, which meets the same error.
 			c.mu.Lock()
-			_ = c.mend()
+			_ = c.ensurePlaced()
 			c.mu.Unlock()
 		case <-c.ctx.Done():
 			return

@@ -45,7 +45,8 @@ func divide(total int, rooms []int) (counts []int, short int) {
 		filled, total, open = room, total-room, open-1
 	}
 	for i, room := range rooms {
-		if counts[i] = room; room > filled {
+		counts[i] = room
+		if room > filled {
 			counts[i] = (total + open - 1) / open
 			total, open = total-counts[i], open-1
 		}
@@ -55,7 +56,7 @@ func divide(total int, rooms []int) (counts []int, short int) {
 
 func (c *Coordinator) roomOf(m *member) int {
 	room := m.reply.Room
-	return int(max(0, min(int64(room.GetNodes()), room.GetMemory()/c.options.nodeBytes(), mostNodes)))
+	return int(max(0, min(int64(room.GetNodes()), room.GetMemory()/c.options.nodeBytes(), maxNodes)))
 }
 
 // ErrNoRoom is why workers cannot hold all nodes of a run.
@@ -63,20 +64,21 @@ var ErrNoRoom = errors.New("have room only")
 
 // noRoom says what limits each member, and what would lift that.
 func (c *Coordinator) noRoom(members []*member, total int) error {
-	const mostListed = 8
+	const maxListed = 8
 	var limits []string
 	var byCap, byMemory bool
 	for _, m := range members {
 		limit := "its --max-nodes"
-		if room := m.reply.Room; c.roomOf(m) < int(room.GetNodes()) {
+		room := m.reply.Room
+		if c.roomOf(m) < int(room.GetNodes()) {
 			limit, byMemory = describeMemory(room), true
 		} else {
 			byCap = true
 		}
 		limits = append(limits, fmt.Sprintf("%s takes %d (%s)", m.Address, c.roomOf(m), limit))
 	}
-	if len(limits) > mostListed {
-		limits = append(limits[:mostListed], "and so on")
+	if len(limits) > maxListed {
+		limits = append(limits[:maxListed], "and so on")
 	}
 	remedy := "add workers"
 	if byCap {
@@ -85,11 +87,12 @@ func (c *Coordinator) noRoom(members []*member, total int) error {
 	if byMemory && !c.options.Pool {
 		remedy += ", use {--scheduler} pool"
 	}
-	return settings.Errorf("%w for %d nodes, not %d: %s; %v, let any other runs there end, or use fewer nodes", ErrNoRoom, total, c.options.Scenario.Nodes, strings.Join(limits, ", "), settings.Marked(remedy))
+	return settings.Errorf("%w for %d nodes, not %d: %s; %v, let any other runs there end, or use fewer nodes",
+		ErrNoRoom, total, c.options.Scenario.Nodes, strings.Join(limits, ", "), settings.Marked(remedy))
 }
 
-// describeMemory returns a phrase such as "its machine leaves 1 GiB of memory". The
-// words that a worker chose are made to speak of it, not of the coordinator.
+// describeMemory returns a phrase such as "its machine leaves 1 GiB of memory". A
+// worker says "this machine", which the user would take for the coordinator's.
 func describeMemory(room *wire.Room) string {
 	limit := strings.Replace(cmp.Or(room.GetLimit(), "this machine"), "this ", "its ", 1)
 	return fmt.Sprintf("%.60s leaves %s of memory", limit, humanize.IBytes(uint64(max(room.GetMemory(), 0))))

@@ -91,7 +91,7 @@ func TestARefusalIsNotALoss(t *testing.T) {
 		}))
 	}
 	declining(2).matchesLocal(t, 0)
-	if got := declining(mostDeals).fails(t, "keep giving their room to other runs"); got.members[0].Lost != nil {
+	if got := declining(maxDeals).fails(t, "keep giving their room to other runs"); got.members[0].Lost != nil {
 		t.Errorf("the worker is lost: %v", got.members[0].Lost)
 	}
 }

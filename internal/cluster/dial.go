@@ -12,7 +12,7 @@ import (
 )
 
 // dial connects to the worker. It fails the link itself, because gRPC would
-// bury the reason in its own words.
+// replace the reason with a message of its own.
 func (l *link) dial(ctx context.Context) (net.Conn, error) {
 	if l.sent.Load() > 0 {
 		// The call ended with the first connection, so a second has no use.
@@ -20,7 +20,8 @@ func (l *link) dial(ctx context.Context) (net.Conn, error) {
 	}
 	plain, err := new(net.Dialer).DialContext(ctx, "tcp", l.address)
 	if err != nil {
-		l.fail(fmt.Errorf("cannot be reached: %w; start headcount worker there, or correct the address", reason(err)))
+		l.fail(fmt.Errorf("cannot be reached: %w; start headcount worker there, or correct the address",
+			reason(err)))
 		return nil, err
 	}
 	conn := meter{plain, l}
@@ -35,9 +36,11 @@ func (l *link) dial(ctx context.Context) (net.Conn, error) {
 	secure := tls.Client(conn, config)
 	if err := secure.HandshakeContext(ctx); err != nil {
 		if errors.As(err, new(*tls.CertificateVerificationError)) {
-			l.fail(settings.Errorf("is not trusted: %w; pass its certificate or authority as {--tls-ca}, and call it by a name in the certificate", errors.Unwrap(err)))
+			l.fail(settings.Errorf("is not trusted: %w; pass its certificate or authority as {--tls-ca}, "+
+				"and call it by a name in the certificate", errors.Unwrap(err)))
 		}
-		l.fail(settings.Errorf("does not speak TLS (%w); start it with --tls-cert and --tls-key, or leave out %v", reason(err), tlsSettings("and")))
+		l.fail(settings.Errorf("does not speak TLS (%w); start it with --tls-cert and --tls-key, or leave out %v",
+			reason(err), tlsSettings("and")))
 		return nil, errors.Join(err, plain.Close())
 	}
 	return secure, nil

@@ -1,6 +1,6 @@
 // Package cluster puts work on other processes. A [Coordinator] spreads the node
 // actors of one run over them, and a [Team] deals them whole tasks. A [Worker]
-// serves several of either at once, and keeps all within its ledger of nodes
+// serves several of either at once, and keeps them all within its limits on nodes
 // and memory.
 //
 // The package knows no protocol. It looks them up in the catalog, and carries the
@@ -25,8 +25,8 @@
 //
 // Each task is one request, and its result the reply. A worker is sent twice what
 // it can do at once, so the next task is there when a core comes free. One that
-// has waited there for a second is declined, and dealt again. That one rule copes
-// with slow tasks and with other coordinators, of which a team knows nothing.
+// has waited there for a second is declined, and dealt again. This handles both
+// slow tasks and the work of other coordinators, which a team cannot see.
 //
 // # Proto.Actor's remote package
 //
@@ -34,8 +34,8 @@
 // through its endpoint reader. By itself, remote would have a worker dial the
 // coordinator to reply. Here replies come back as batches on the call that the
 // coordinator made, so the coordinator needs no open port and a worker never
-// dials. Two gRPC interceptors do this, and keep from remote whatever would make
-// it panic, retry or obey a stranger: see hub.go and guard.go. reuse.go
+// dials. Two gRPC interceptors do this, and hold back any input that would make
+// remote panic, retry or obey a stranger: see hub.go and guard.go. reuse.go
 // and inplace.go keep the batches from becoming garbage. Without them, a large
 // run under the pool scheduler takes about 30% more processor time.
 package cluster

@@ -37,11 +37,12 @@ func (w *Worker) guard(server any, call grpc.ServerStream, _ *grpc.StreamServerI
 	// works, so a coordinator cannot fill its mailbox.
 	props := actor.PropsFromFunc(s.Receive, actor.WithDispatcher(actor.NewSynchronizedDispatcher(1)))
 	pid := w.system.Root.Spawn(props)
-	err = read(server, &gate{ServerStream: call, session: s, pid: pid})
+	err = read(server, &readerStream{ServerStream: call, session: s, pid: pid})
 	w.system.Root.Stop(pid)
 	w.runs.Release(1)
 	if err != nil {
-		logger.Warn("run dropped", zap.String("reason", "this worker "+explain(err, errors.New("lost the coordinator")).Error()))
+		why := explain(err, errors.New("lost the coordinator"))
+		logger.Warn("run dropped", zap.String("reason", "this worker "+why.Error()))
 	} else {
 		logger.Info("run ends")
 	}
@@ -61,9 +62,9 @@ func (w *Worker) authenticate(call grpc.ServerStream) error {
 	}
 }
 
-// A gate is the call as remote's endpoint reader sees it. It lets through a
-// connect request, and then only batches for the call's own session.
-type gate struct {
+// A readerStream is the call as remote's endpoint reader sees it. It lets through
+// a connect request, and then only batches for the call's own session.
+type readerStream struct {
 	grpc.ServerStream
 	session   *session
 	pid       *actor.PID
@@ -72,16 +73,17 @@ type gate struct {
 }
 
 // RecvMsg implements grpc.ServerStream.
-func (g *gate) RecvMsg(message any) error {
-	if g.session.err != nil {
-		return g.session.err
+func (r *readerStream) RecvMsg(message any) error {
+	if r.session.err != nil {
+		return r.session.err
 	}
 	received := message.(*remote.RemoteMessage)
-	if err := g.ServerStream.RecvMsg(receiveTarget{received, g.memory.take}); err != nil {
+	if err := r.ServerStream.RecvMsg(receiveTarget{received, r.memory.take}); err != nil {
 		return err
 	}
-	if !g.connected {
-		if g.connected = received.GetConnectRequest().GetServerConnection() != nil; !g.connected {
+	if !r.connected {
+		r.connected = received.GetConnectRequest().GetServerConnection() != nil
+		if !r.connected {
 			return malformed(errors.New("no connect request"))
 		}
 		return nil
@@ -90,9 +92,9 @@ func (g *gate) RecvMsg(message any) error {
 	if err := vet(batch, (*wire.Request)(nil)); err != nil {
 		return malformed(err)
 	}
-	// Whatever the target says, so that no call can reach another actor, and it
-	// does not matter by which name the coordinator knows this worker.
-	batch.Targets = []*actor.PID{g.pid}
+	// The target is overwritten, so that no call can reach another actor. It also
+	// lets the coordinator call this worker by any name.
+	batch.Targets = []*actor.PID{r.pid}
 	batch.Envelopes[0].SerializerId = inPlaceSerializer
 	return nil
 }

@@ -30,14 +30,14 @@ type handshaker struct{ version, token string }
 
 const nonceSize = 32
 
-func (p handshaker) hello() *wire.Hello {
+func (h handshaker) hello() *wire.Hello {
 	nonce := make([]byte, nonceSize)
 	_, _ = rand.Read(nonce) // it never fails
-	return &wire.Hello{Version: p.version, Nonce: nonce, HasToken: p.token != ""}
+	return &wire.Hello{Version: h.version, Nonce: nonce, HasToken: h.token != ""}
 }
 
-func (p handshaker) proof(role string, coordinator, worker *wire.Hello) []byte {
-	mac := hmac.New(sha256.New, []byte(p.token))
+func (h handshaker) proof(role string, coordinator, worker *wire.Hello) []byte {
+	mac := hmac.New(sha256.New, []byte(h.token))
 	mac.Write(slices.Concat([]byte(role), coordinator.Nonce, worker.Nonce))
 	return mac.Sum(nil)
 }
@@ -49,17 +49,17 @@ func exchange(s stream, hello *wire.Hello) (*wire.Hello, error) {
 }
 
 // greet is the coordinator's side.
-func (p handshaker) greet(s stream) error {
-	ours := p.hello()
+func (h handshaker) greet(s stream) error {
+	ours := h.hello()
 	theirs, err := exchange(s, ours)
 	if err != nil {
 		return err
 	}
-	answer, err := exchange(s, &wire.Hello{Proof: p.proof("coordinator", ours, theirs)})
+	answer, err := exchange(s, &wire.Hello{Proof: h.proof("coordinator", ours, theirs)})
 	if err != nil {
 		return err
 	}
-	if !hmac.Equal(answer.Proof, p.proof("worker", ours, theirs)) {
+	if !hmac.Equal(answer.Proof, h.proof("worker", ours, theirs)) {
 		return status.Error(codes.FailedPrecondition, "cannot prove that it has the token; check the address")
 	}
 	return nil
@@ -67,13 +67,15 @@ func (p handshaker) greet(s stream) error {
 
 // answer is the worker's side. Its errors follow the worker's name in a
 // sentence that the coordinator's user reads.
-func (p handshaker) answer(s stream) error {
-	ours, theirs := p.hello(), new(wire.Hello)
+func (h handshaker) answer(s stream) error {
+	ours, theirs := h.hello(), new(wire.Hello)
 	switch err := s.RecvMsg(theirs); {
 	case err != nil:
 		return err
-	case theirs.Version != p.version:
-		return status.Errorf(codes.FailedPrecondition, "has cluster version %s, and the coordinator %.20q; run the same build of headcount on both", p.version, theirs.Version)
+	case theirs.Version != h.version:
+		return status.Errorf(codes.FailedPrecondition,
+			"has cluster version %s, and the coordinator %.20q; run the same build of headcount on both",
+			h.version, theirs.Version)
 	case ours.HasToken && !theirs.HasToken:
 		return status.Error(codes.Unauthenticated, "requires a token")
 	case !ours.HasToken && theirs.HasToken:
@@ -83,8 +85,8 @@ func (p handshaker) answer(s stream) error {
 	if err != nil {
 		return err
 	}
-	if !hmac.Equal(answer.Proof, p.proof("coordinator", theirs, ours)) {
+	if !hmac.Equal(answer.Proof, h.proof("coordinator", theirs, ours)) {
 		return status.Error(codes.Unauthenticated, "has another token")
 	}
-	return s.SendMsg(&wire.Hello{Proof: p.proof("worker", theirs, ours)})
+	return s.SendMsg(&wire.Hello{Proof: h.proof("worker", theirs, ours)})
 }

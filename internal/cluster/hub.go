@@ -40,9 +40,8 @@ var sharedHub = sync.OnceValues(func() (*hub, error) {
 		grpc.WithReadBufferSize(bufferSize), grpc.WithWriteBufferSize(bufferSize),
 		grpc.WithDefaultCallOptions(grpc.ForceCodecV2(newCodec())),
 	))
-	r, err := startRemote(h.system, config, func(any, grpc.ServerStream, *grpc.StreamServerInfo, grpc.StreamHandler) error {
-		return errNoSuchCall
-	})
+	refuse := func(any, grpc.ServerStream, *grpc.StreamServerInfo, grpc.StreamHandler) error { return errNoSuchCall }
+	r, err := startRemote(h.system, config, refuse)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +85,10 @@ func (h *hub) dial(ctx context.Context, address string) (net.Conn, error) {
 	return l.dial(ctx)
 }
 
-func (h *hub) intercept(_ context.Context, desc *grpc.StreamDesc, conn *grpc.ClientConn, method string, open grpc.Streamer, options ...grpc.CallOption) (grpc.ClientStream, error) {
+func (h *hub) intercept(
+	_ context.Context, desc *grpc.StreamDesc, conn *grpc.ClientConn, method string, open grpc.Streamer,
+	options ...grpc.CallOption,
+) (grpc.ClientStream, error) {
 	l := h.link(conn.Target())
 	call, err := open(l.ctx, desc, conn, method, options...)
 	if err == nil {
@@ -95,14 +97,13 @@ func (h *hub) intercept(_ context.Context, desc *grpc.StreamDesc, conn *grpc.Cli
 	if err != nil {
 		l.fail(explain(err, errNotWorker))
 	}
-	return &line{ClientStream: call, conn: conn, link: l}, nil
+	return &writerStream{ClientStream: call, conn: conn, link: l}, nil
 }
 
-// A line is the call as remote's endpoint writer sees it. It never fails, and
-// tells the link instead: the writer would sleep and dial again, for ten
-// seconds, and keep the reason to itself. Once the link has failed, the call
-// may be nil.
-type line struct {
+// A writerStream is the call as remote's endpoint writer sees it. It reports an
+// error to the link, and never to the writer, which would redial for ten seconds
+// and hide the reason. Once the link has failed, ClientStream may be nil.
+type writerStream struct {
 	grpc.ClientStream
 	conn      *grpc.ClientConn
 	link      *link
@@ -110,9 +111,9 @@ type line struct {
 }
 
 // SendMsg implements grpc.ClientStream.
-func (l *line) SendMsg(message any) error {
-	if l.link.err() == nil {
-		_ = l.ClientStream.SendMsg(message) // if that fails, RecvMsg has the reason
+func (s *writerStream) SendMsg(message any) error {
+	if s.link.err() == nil {
+		_ = s.ClientStream.SendMsg(message) // if that fails, RecvMsg has the reason
 	}
 	return nil
 }
@@ -120,27 +121,27 @@ func (l *line) SendMsg(message any) error {
 // RecvMsg implements grpc.ClientStream. The writer calls it once for the answer
 // to its connect request, and then on a goroutine of its own to learn of the
 // end. That second call reads the replies.
-func (l *line) RecvMsg(message any) error {
-	if !l.connected {
-		l.connected = true
-		l.next()
+func (s *writerStream) RecvMsg(message any) error {
+	if !s.connected {
+		s.connected = true
+		s.next()
 		message.(*remote.RemoteMessage).MessageType = &remote.RemoteMessage_ConnectResponse{}
 		return nil
 	}
-	for received := l.next(); received != nil; received = l.next() {
-		l.link.receive(received.GetMessageBatch())
+	for received := s.next(); received != nil; received = s.next() {
+		s.link.receive(received.GetMessageBatch())
 	}
 	return io.EOF
 }
 
 // next returns nil once the link has failed.
-func (l *line) next() *remote.RemoteMessage {
-	if l.link.err() != nil {
+func (s *writerStream) next() *remote.RemoteMessage {
+	if s.link.err() != nil {
 		return nil
 	}
 	received := new(remote.RemoteMessage)
-	if err := l.ClientStream.RecvMsg(receiveTarget{received, l.link.memory}); err != nil {
-		l.link.fail(explain(err, errors.New("closed the connection")))
+	if err := s.ClientStream.RecvMsg(receiveTarget{received, s.link.memory}); err != nil {
+		s.link.fail(explain(err, errors.New("closed the connection")))
 		return nil
 	}
 	return received
@@ -148,11 +149,11 @@ func (l *line) next() *remote.RemoteMessage {
 
 // CloseSend implements grpc.ClientStream. It is the writer's last call. It
 // waits for the worker to drop the nodes, so that the next run finds room.
-func (l *line) CloseSend() error {
-	defer close(l.link.writerDown)
-	if l.link.err() == nil {
-		_ = l.ClientStream.CloseSend() // it never fails
-		<-l.link.ctx.Done()
+func (s *writerStream) CloseSend() error {
+	defer close(s.link.writerDown)
+	if s.link.err() == nil {
+		_ = s.ClientStream.CloseSend() // it never fails
+		<-s.link.ctx.Done()
 	}
-	return l.conn.Close()
+	return s.conn.Close()
 }

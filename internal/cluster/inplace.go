@@ -48,7 +48,10 @@ func unmarshalInPlace(data []byte, message proto.Message) error {
 }
 
 func holdsBytes(field protoreflect.FieldDescriptor) bool {
-	return field != nil && !field.IsMap() && (field.Kind() == protoreflect.MessageKind || field.Kind() == protoreflect.BytesKind && !field.IsList())
+	if field == nil || field.IsMap() {
+		return false
+	}
+	return field.Kind() == protoreflect.MessageKind || field.Kind() == protoreflect.BytesKind && !field.IsList()
 }
 
 func setInPlace(m protoreflect.Message, field protoreflect.FieldDescriptor, value []byte) error {
@@ -68,7 +71,7 @@ type serializer struct{}
 
 var errDecodesOnly = errors.New("the serializer only decodes")
 
-// inPlaceSerializer is its id, which remote reveals only to trial.
+// inPlaceSerializer is its id. remote does not return that, so each id is tried.
 var inPlaceSerializer = func() (id int32) {
 	remote.RegisterSerializer(serializer{})
 	for ; ; id++ {

@@ -21,10 +21,10 @@ import (
 
 // The bounds of what a worker accepts. No valid run comes near them.
 const (
-	mostNodes     = 1 << 24
-	mostNodeBytes = math.MaxInt64 / mostNodes
-	mostDelay     = 10 * time.Minute
-	mostTau       = 100 // bytes of text
+	maxNodes     = 1 << 24
+	maxNodeBytes = math.MaxInt64 / maxNodes
+	maxDelay     = 10 * time.Minute
+	maxTau       = 100 // bytes of text
 )
 
 // A Job is what all nodes of a run have in common.
@@ -58,9 +58,11 @@ func decodeProtocol(named *wire.Protocol) (*catalog.Protocol, error) {
 	}
 	switch p := catalog.Lookup(named.GetName()); {
 	case p == nil:
-		return nil, status.Errorf(codes.FailedPrecondition, "lacks the protocol %.40q; start the worker from the program that registers it", named.GetName())
+		return nil, status.Errorf(codes.FailedPrecondition,
+			"lacks the protocol %.40q; start the worker from the program that registers it", named.GetName())
 	case p.Fingerprint() != named.Fingerprint:
-		return nil, status.Errorf(codes.FailedPrecondition, "has a protocol %s that behaves differently; run the same build on both", p.Name)
+		return nil, status.Errorf(codes.FailedPrecondition,
+			"has a protocol %s that behaves differently; run the same build on both", p.Name)
 	default:
 		return p, nil
 	}
@@ -81,11 +83,11 @@ func decodeScenario(data []byte, p *catalog.Protocol) (protocol.Scenario, error)
 	switch {
 	case err != nil:
 		return s, fmt.Errorf("a scenario that cannot be read: %.100w", err)
-	case s.Delta < 1 || s.Delta > mostNodes:
+	case s.Delta < 1 || s.Delta > maxNodes:
 		return s, fmt.Errorf("a degree bound of %d", s.Delta)
 	case p.Told.Has(protocol.ToldTau) && s.C <= 1:
 		return s, fmt.Errorf("c = %g", s.C)
-	case len(s.Tau.String()) > mostTau:
+	case len(s.Tau.String()) > maxTau:
 		return s, fmt.Errorf("a τ of %d bytes", len(s.Tau.String()))
 	}
 	s.Params, err = protocol.NewParams(p.Params, sent.Params)
@@ -105,7 +107,7 @@ func (j *Job) encode() *wire.Job {
 	return job
 }
 
-func (j *Job) nodeBytes() int64 { return min(max(j.NodeBytes, 1), mostNodeBytes) }
+func (j *Job) nodeBytes() int64 { return min(max(j.NodeBytes, 1), maxNodeBytes) }
 
 func decodeJob(job *wire.Job) (*Job, error) {
 	p, err := decodeProtocol(job.GetProtocol())
@@ -129,17 +131,17 @@ func decodeJob(job *wire.Job) (*Job, error) {
 }
 
 func checkJob(job *wire.Job, p *catalog.Protocol) error {
-	isDelay := func(ns int64) bool { return ns >= 0 && ns <= int64(mostDelay) }
+	isDelay := func(ns int64) bool { return ns >= 0 && ns <= int64(maxDelay) }
 	switch {
 	case !p.Portable:
 		return fmt.Errorf("nodes of %s, which has no Encoding here", p.Name)
 	case !(job.CrashRate >= 0 && job.CrashRate <= 1):
 		return fmt.Errorf("a crash rate of %g", job.CrashRate)
-	case job.NodeBytes < 1 || job.NodeBytes > mostNodeBytes:
+	case job.NodeBytes < 1 || job.NodeBytes > maxNodeBytes:
 		return fmt.Errorf("nodes of %d bytes", job.NodeBytes)
 	case !isDelay(job.JitterNs) || !isDelay(job.StragglerDelayNs):
-		return fmt.Errorf("a delay outside 0 to %v", mostDelay)
-	case len(job.Stragglers) > mostNodes || !slices.IsSorted(job.Stragglers):
+		return fmt.Errorf("a delay outside 0 to %v", maxDelay)
+	case len(job.Stragglers) > maxNodes || !slices.IsSorted(job.Stragglers):
 		return errors.New("stragglers out of order, or too many")
 	}
 	return nil

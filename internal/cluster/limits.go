@@ -69,14 +69,14 @@ func (l *limits) give(a allotment) {
 func (l *limits) roomNow() *wire.Room {
 	nodes, _ := l.nodes.Left()
 	bytes, source := l.bytes.Left()
-	return &wire.Room{Nodes: uint32(min(nodes, mostNodes)), Memory: bytes, Limit: source}
+	return &wire.Room{Nodes: uint32(min(nodes, maxNodes)), Memory: bytes, Limit: source}
 }
 
 // roomWhenIdle returns the room that will be free once all runs and tasks have
 // ended. Only then can the system be asked about it.
 func (l *limits) roomWhenIdle() *wire.Room {
 	setups := l.setups.Load()
-	nodes := uint32(min(l.nodes.Total, mostNodes))
+	nodes := uint32(min(l.nodes.Total, maxNodes))
 	room := &wire.Room{Nodes: nodes, Memory: l.bytes.Total - setups, Limit: l.bytes.Source}
 	if l.bytes.Taken() == setups {
 		room.Memory, room.Limit = l.bytes.Left()

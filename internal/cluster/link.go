@@ -18,9 +18,9 @@ import (
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
-// A link is one coordinator's connection to one worker. It fails once and for good, so
-// nothing that a lost worker sends later is ever read. Its errors follow the
-// worker's address in a sentence.
+// A link is one coordinator's connection to one worker. Once it has failed it
+// stays so, and nothing that a lost worker sends later is read. Its errors follow
+// the worker's address in a sentence.
 type link struct {
 	address    string
 	handshaker handshaker
@@ -45,8 +45,8 @@ type link struct {
 	awaited map[uint64]func(*wire.Reply) // what takes the reply to each request in flight
 }
 
-// newLink returns a link that connects with its first request, and must get one.
-// It signals on lost, if there is room, when it fails.
+// newLink returns a link that connects with its first request. The caller must send
+// one before it closes the link. When the link fails, it signals on lost without blocking.
 func newLink(h *hub, address string, a *Access, lost chan<- struct{}) *link {
 	l := &link{
 		address: address, handshaker: handshaker{version, a.Token}, tls: a.TLS, timeout: a.timeout(), hub: h,
@@ -82,7 +82,8 @@ func (l *link) watch() {
 			return
 		case <-ticker.C:
 		}
-		if moved := l.sent.Load() + l.received.Load(); moved != last {
+		moved := l.sent.Load() + l.received.Load()
+		if moved != last {
 			last, quiet = moved, 0
 		}
 	}
@@ -127,7 +128,7 @@ func (l *link) expect(request *wire.Request, s *splitter, take func(*wire.Reply)
 	return pieces
 }
 
-// await waits for a reply, and fails the link if ctx ends long before.
+// await waits for a reply. If ctx ends and none comes within lastWait, the link fails.
 func (l *link) await(ctx context.Context, replies <-chan *wire.Reply) (*wire.Reply, error) {
 	var overdue <-chan time.Time
 	for cancelled := ctx.Done(); ; {
@@ -204,8 +205,11 @@ func (l *link) close() {
 }
 
 var (
-	errNotWorker  = settings.Errorf("does not answer as a headcount worker; check the address, and use %v if it has a certificate", tlsSettings("or"))
-	tokenSettings = settings.Choice{Typed: settings.Phrasef("HEADCOUNT_TOKEN or --token-file"), Coded: settings.Phrasef("Cluster.Token")}
+	errNotWorker = settings.Errorf(
+		"does not answer as a headcount worker; check the address, and use %v if it has a certificate", tlsSettings("or"))
+	tokenSettings = settings.Choice{
+		Typed: settings.Phrasef("HEADCOUNT_TOKEN or --token-file"), Coded: settings.Phrasef("Cluster.Token"),
+	}
 )
 
 // explain returns the worker's own reason for ending a call, if it gave one.

@@ -13,7 +13,7 @@ import (
 	"github.com/headcount-adn/headcount/internal/cluster/wire"
 )
 
-// A Member is a worker's part in a run.
+// A Member describes one worker of a run.
 type Member struct {
 	Address      string
 	First, Count int
@@ -28,10 +28,10 @@ type Member struct {
 type member struct {
 	Member
 	link *link
-	// log has the packed inboxes of each round since the snapshot, and mail
-	// those of the round in flight.
-	log  [][]byte
-	mail []byte
+	// log has the packed inboxes of each round since the snapshot, and inboxes
+	// has those of the round in flight.
+	log     [][]byte
+	inboxes []byte
 	// reply answers the latest request, which left at asked.
 	reply           *wire.Reply
 	asked, answered time.Time
@@ -46,7 +46,8 @@ type member struct {
 func (m *member) ask(ctx context.Context, request *wire.Request) bool {
 	m.asked, m.reply = time.Now(), nil
 	reply, err := m.link.call(ctx, request)
-	if m.answered = time.Now(); err != nil {
+	m.answered = time.Now()
+	if err != nil {
 		return false
 	}
 	if err := m.check(request, reply); err != nil {
@@ -94,8 +95,8 @@ func each(members []*member, f func(*member) bool) bool {
 	return !failed.Load()
 }
 
-// patience bounds the requests that no round timeout covers.
-const patience = 5 * time.Minute
+// requestTimeout bounds the requests that no round timeout covers.
+const requestTimeout = 5 * time.Minute
 
 // askAll asks each member, and gives up those that take longer than limit.
 func askAll(ctx context.Context, limit time.Duration, members []*member, request func(*member) *wire.Request) bool {

@@ -31,10 +31,12 @@ type part struct {
 	next     int64 // the round to come
 	restarts int64 // before that round
 
-	leader, states []byte // the memory of replies
+	leader, states []byte // reused from one reply to the next
 }
 
-func newPart(ctx context.Context, system *actor.ActorSystem, logger *zap.Logger, job *Job, load *wire.Load) (*part, error) {
+func newPart(
+	ctx context.Context, system *actor.ActorSystem, logger *zap.Logger, job *Job, load *wire.Load,
+) (*part, error) {
 	first, count := int(load.First), int(load.Count)
 	if load.Round < 0 || len(load.Sample) > count || !slices.IsSorted(load.Sample) {
 		return nil, malformed(fmt.Errorf("round %d with a sample of %d nodes", load.Round, len(load.Sample)))
@@ -47,7 +49,8 @@ func newPart(ctx context.Context, system *actor.ActorSystem, logger *zap.Logger,
 		states = new(packed.States)
 		states.Add(load.States)
 	}
-	nodes, err := job.Protocol.Packed.NewPart(job.Scenario, count, states, actors.LocalOptions{Pool: job.Pool, Faults: job.Faults, First: first})
+	hosting := actors.LocalOptions{Pool: job.Pool, Faults: job.Faults, First: first}
+	nodes, err := job.Protocol.Packed.NewPart(job.Scenario, count, states, hosting)
 	if err != nil {
 		return nil, failure(err)
 	}
@@ -108,7 +111,8 @@ func (p *part) step(step *wire.Step, reply *wire.Reply) error {
 func validText(err error) string { return strings.ToValidUTF8(err.Error(), "?") }
 
 func (p *part) packStates() (_ []byte, err error) {
-	if p.states, err = p.nodes.AppendStates(p.states[:0], p.nodes.Nodes()); err != nil {
+	p.states, err = p.nodes.AppendStates(p.states[:0], p.nodes.Nodes())
+	if err != nil {
 		return nil, failure(err)
 	}
 	return p.states, nil

@@ -13,13 +13,13 @@ import (
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
-// mostDeals is how often in a row workers may decline nodes that they have just
-// had room for. That takes another coordinator who comes in between each time.
-const mostDeals = 10
+// maxDeals is how often in a row workers may decline nodes that they have just
+// had room for. It happens when another coordinator takes the room first.
+const maxDeals = 10
 
-// mend returns once every node is on a worker that is not known to be lost,
+// ensurePlaced returns once every node is on a worker that is not known to be lost,
 // ready for the next round.
-func (c *Coordinator) mend() error {
+func (c *Coordinator) ensurePlaced() error {
 	for deals := 0; ; deals++ {
 		if c.ctx.Err() != nil {
 			return context.Cause(c.ctx)
@@ -34,7 +34,7 @@ func (c *Coordinator) mend() error {
 		}
 		c.holders = nil
 		err := errors.New("the workers keep giving their room to other runs; try again, or add workers")
-		if deals < mostDeals {
+		if deals < maxDeals {
 			err = c.place()
 		}
 		if err != nil {
@@ -52,18 +52,19 @@ func (c *Coordinator) mend() error {
 func (c *Coordinator) place() error {
 	survivors := c.survivors()
 	if len(survivors) == 0 {
-		return settings.Errorf("no worker is left in round %d: %s; start workers again, or leave out {--workers}", c.next, c.fates())
+		return settings.Errorf("no worker is left in round %d: %s; start workers again, or leave out {--workers}",
+			c.next, c.losses())
 	}
-	if !askAll(c.ctx, patience, survivors, c.offer) {
+	if !askAll(c.ctx, requestTimeout, survivors, c.offer) {
 		return nil
 	}
 	if err := c.deal(survivors); err != nil && len(survivors) < len(c.members) {
-		return fmt.Errorf("in round %d, %s, and the workers that are left %w", c.next, c.fates(), err)
+		return fmt.Errorf("in round %d, %s, and the workers that are left %w", c.next, c.losses(), err)
 	} else if err != nil {
 		return fmt.Errorf("the workers %w", err)
 	}
 	job := c.options.encode()
-	answered := askAll(c.ctx, patience, survivors, func(m *member) *wire.Request { return c.load(m, job) })
+	answered := askAll(c.ctx, requestTimeout, survivors, func(m *member) *wire.Request { return c.load(m, job) })
 	if answered && !slices.ContainsFunc(survivors, func(m *member) bool { return m.reply.Declined }) {
 		c.report.Recoveries = int64(len(c.members) - len(survivors))
 		c.holders = slices.DeleteFunc(survivors, func(m *member) bool { return m.Count == 0 })
@@ -79,7 +80,8 @@ func (c *Coordinator) dropLost() (found bool) {
 		if err := m.link.err(); err != nil && m.Lost == nil {
 			m.Lost, found = err, true
 			m.link.close()
-			c.stage.Logger.Warn("worker lost", zap.String("worker", m.Address), zap.Int64("round", c.next), zap.String("reason", err.Error()))
+			c.stage.Logger.Warn("worker lost", zap.String("worker", m.Address), zap.Int64("round", c.next),
+				zap.String("reason", err.Error()))
 		}
 	}
 	return found
@@ -106,13 +108,13 @@ func (c *Coordinator) load(m *member, job *wire.Job) *wire.Request {
 	return &wire.Request{Work: &wire.Request_Load{Load: load}}
 }
 
-// fates says what became of the members that are lost.
-func (c *Coordinator) fates() string {
-	var fates []string
+// losses says what became of the members that are lost.
+func (c *Coordinator) losses() string {
+	var losses []string
 	for _, m := range c.members {
 		if m.Lost != nil {
-			fates = append(fates, m.Address+" "+m.Lost.Error())
+			losses = append(losses, m.Address+" "+m.Lost.Error())
 		}
 	}
-	return strings.Join(fates, ", and ")
+	return strings.Join(losses, ", and ")
 }

@@ -16,7 +16,9 @@ var errNoSuchCall = status.Error(codes.Unimplemented, "does not serve this call"
 // startRemote starts Proto.Actor's remoting, with every call passing through
 // guard. It replaces gRPC's global logger, with no lock, so a process should do
 // it once, before any other use of gRPC.
-func startRemote(system *actor.ActorSystem, config *remote.Config, guard grpc.StreamServerInterceptor) (r *remote.Remote, err error) {
+func startRemote(
+	system *actor.ActorSystem, config *remote.Config, guard grpc.StreamServerInterceptor,
+) (r *remote.Remote, err error) {
 	// A writer would put all that waits into one batch, whatever its size, and
 	// set a million slots aside for its queue.
 	config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8

@@ -42,14 +42,14 @@ func (m intoScratch) ProtoMethods() *protoiface.Methods {
 	}}
 }
 
-// A receiveTarget is passed to gRPC's RecvMsg in place of its message, which is then
-// decoded in place. memory is asked for once the message has arrived.
+// A receiveTarget wraps a message for gRPC's RecvMsg, so that the codec decodes it
+// in place. memory is called once the message has arrived.
 type receiveTarget struct {
 	message proto.Message
 	memory  func(size int) []byte
 }
 
-// codec is gRPC's own, but for where it puts large messages.
+// codec is gRPC's own, except that it reuses the memory of large messages.
 type codec struct{ encoding.CodecV2 }
 
 func newCodec() codec { return codec{encoding.GetCodecV2(grpcproto.Name)} }
@@ -68,13 +68,13 @@ func (c codec) Marshal(source any) (mem.BufferSlice, error) {
 
 // Unmarshal implements encoding.CodecV2.
 func (c codec) Unmarshal(data mem.BufferSlice, target any) error {
-	l, ok := target.(receiveTarget)
+	into, ok := target.(receiveTarget)
 	if !ok {
 		return c.CodecV2.Unmarshal(data, target)
 	}
-	whole := l.memory(data.Len())
+	whole := into.memory(data.Len())
 	data.CopyTo(whole)
-	return unmarshalInPlace(whole, l.message)
+	return unmarshalInPlace(whole, into.message)
 }
 
 // A pool is a [mem.BufferPool] for buffers that are overwritten in full. gRPC's

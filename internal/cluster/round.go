@@ -18,7 +18,7 @@ func (c *Coordinator) play(r packed.Round) (late []span, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for attempt := 0; ; attempt++ {
-		if err := c.mend(); err != nil {
+		if err := c.ensurePlaced(); err != nil {
 			return nil, err
 		}
 		var waiting atomic.Int64
@@ -29,8 +29,10 @@ func (c *Coordinator) play(r packed.Round) (late []span, err error) {
 			if !m.step(c.ctx, r, wantStates) {
 				return false
 			}
-			// All but the last arrive at once, so that a stall names the right nodes.
-			if m.early = attempt == 0 && waiting.Add(-1) > 0; m.early {
+			// Every worker but the last arrives at the barrier as soon as it replies.
+			// If the round stalls, only the slow workers' nodes are then missing.
+			m.early = attempt == 0 && waiting.Add(-1) > 0
+			if m.early {
 				c.arrive(span{m.First, m.Count}, r.Number())
 			}
 			return true
@@ -53,12 +55,15 @@ func (c *Coordinator) play(r packed.Round) (late []span, err error) {
 // step has the member's nodes take their turn, and hands in their broadcasts.
 // Another attempt at the round would hand in the same.
 func (m *member) step(ctx context.Context, r packed.Round, wantStates bool) bool {
-	if m.mail = m.spareMail(); r.Number() > 0 {
-		if m.mail, m.fault = r.AppendInboxes(m.mail, m.First, m.Count); m.fault != nil {
+	m.inboxes = m.spareInboxes()
+	if r.Number() > 0 {
+		m.inboxes, m.fault = r.AppendInboxes(m.inboxes, m.First, m.Count)
+		if m.fault != nil {
 			return false
 		}
 	}
-	if !m.ask(ctx, &wire.Request{Work: &wire.Request_Step{Step: &wire.Step{Round: r.Number(), Inboxes: m.mail}}, WantStates: wantStates}) {
+	step := &wire.Step{Round: r.Number(), Inboxes: m.inboxes}
+	if !m.ask(ctx, &wire.Request{Work: &wire.Request_Step{Step: step}, WantStates: wantStates}) {
 		return false
 	}
 	if m.reply.Fault != "" {
@@ -81,18 +86,18 @@ func (c *Coordinator) commit(r packed.Round, withStates bool) {
 		}
 		c.report.Halted += len(m.reply.Halting)
 		c.report.Restarts += int64(m.reply.Restarts)
-		m.log = append(m.log, m.mail)
-		c.logged += len(m.mail)
+		m.log = append(m.log, m.inboxes)
+		c.logged += len(m.inboxes)
 	}
 	if withStates {
-		c.keep(c.repliedStates)
+		c.takeSnapshot(c.repliedStates)
 	}
 	if c.stage.Timed {
 		mergeTimings(&c.report, c.holders)
 	}
 }
 
-// arrive stands in for some nodes at the run's barrier.
+// arrive arrives at the run's barrier on behalf of some nodes.
 func (c *Coordinator) arrive(nodes span, round int64) {
 	opened, err := c.stage.Barrier.ArriveRange(nodes.first, nodes.count, round)
 	if err != nil {

@@ -30,7 +30,7 @@ type session struct {
 
 	joiner   joiner
 	answered uint64    // the id of the latest request
-	claimed  allotment // by the part
+	claimed  allotment // for the nodes in part
 	part     *part     // nil while it has no nodes
 	taskSet  *taskSet  // nil unless it is joined for tasks
 	err      error     // ends the call
@@ -61,7 +61,7 @@ func (s *session) Receive(c actor.Context) {
 		s.err = s.take(message)
 	case *actor.Stopping:
 		s.unload()
-		s.dismiss()
+		s.endTasks()
 	}
 }
 
@@ -75,7 +75,8 @@ func (s *session) take(message numbered) error {
 	whole, err := s.joiner.add(message, new(wire.Request))
 	switch {
 	case errors.Is(err, errTooLarge):
-		return status.Errorf(codes.ResourceExhausted, "takes no batch above %s; raise its --max-batch, or add workers", humanize.IBytes(uint64(s.joiner.limit)))
+		return status.Errorf(codes.ResourceExhausted,
+			"takes no batch above %s; raise its --max-batch, or add workers", humanize.IBytes(uint64(s.joiner.limit)))
 	case err != nil:
 		return malformed(err)
 	case whole == nil:
@@ -96,12 +97,15 @@ func (s *session) take(message numbered) error {
 // makeRoom sets aside the memory of a request in pieces, when the first comes.
 func (s *session) makeRoom(message numbered) error {
 	piece, ok := message.(*wire.Piece)
-	if !ok || piece.Offset > 0 || piece.Id == s.joiner.id || piece.Size <= uint64(cap(s.joiner.encoded)) || piece.Size > uint64(s.joiner.limit) {
+	first := ok && piece.Offset == 0 && piece.Id != s.joiner.id
+	if !first || piece.Size <= uint64(cap(s.joiner.encoded)) || piece.Size > uint64(s.joiner.limit) {
 		return nil
 	}
 	// What is unpacked from it takes about as much again.
-	if need := 2 * int64(piece.Size); !memory.Ask(need).Holds(need) {
-		return status.Errorf(codes.ResourceExhausted, "has no memory for a batch of %s; add workers, or give it more", humanize.IBytes(piece.Size))
+	need := 2 * int64(piece.Size)
+	if !memory.Ask(need).Holds(need) {
+		return status.Errorf(codes.ResourceExhausted,
+			"has no memory for a batch of %s; add workers, or give it more", humanize.IBytes(piece.Size))
 	}
 	s.joiner.encoded = make([]byte, 0, piece.Size+piece.Size/16)
 	return nil
@@ -121,7 +125,8 @@ func (s *session) serve(request *wire.Request) (reply *wire.Reply, err error) {
 	case *wire.Request_Load:
 		reply.Declined, err = s.load(work.Load)
 	case *wire.Request_Step:
-		if err = s.keepPace(len(work.Step.Inboxes)); err == nil {
+		err = s.reserveGrowth(len(work.Step.Inboxes))
+		if err == nil {
 			err = s.part.step(work.Step, reply)
 		}
 	case *wire.Request_Join:
@@ -137,7 +142,7 @@ func (s *session) serve(request *wire.Request) (reply *wire.Reply, err error) {
 
 func (s *session) load(load *wire.Load) (declined bool, err error) {
 	s.unload()
-	if load.First > mostNodes || load.Count > mostNodes {
+	if load.First > maxNodes || load.Count > maxNodes {
 		return false, malformed(fmt.Errorf("%d nodes from node %d", load.Count, load.First))
 	}
 	job, err := decodeJob(load.Job)
@@ -149,24 +154,27 @@ func (s *session) load(load *wire.Load) (declined bool, err error) {
 		return true, nil
 	}
 	s.claimed = need
-	if s.part, err = newPart(s.call.Context(), s.worker.system, s.logger, job, load); err != nil {
+	s.part, err = newPart(s.call.Context(), s.worker.system, s.logger, job, load)
+	if err != nil {
 		return false, err
 	}
-	s.logger.Info("nodes loaded", zap.Uint32("first", load.First), zap.Uint32("count", load.Count), zap.Int64("round", load.Round))
+	s.logger.Info("nodes loaded", zap.Uint32("first", load.First), zap.Uint32("count", load.Count),
+		zap.Int64("round", load.Round))
 	return false, nil
 }
 
-// keepPace raises the claim of nodes that outgrow their forecast, as those of a
-// protocol that has none may. It goes by the size of their inboxes and states.
+// reserveGrowth takes more memory for nodes that outgrow their forecast, or that
+// have none. It estimates their need from the size of their inboxes and states.
 // If there is no room, this run ends here, and no other is harmed.
-func (s *session) keepPace(inboxes int) error {
+func (s *session) reserveGrowth(inboxes int) error {
 	const copies = 4 // packed and unpacked, and as much again for the next round
 	more := allotment{bytes: copies*int64(inboxes+len(s.part.states)) - s.claimed.bytes}
 	if more.bytes <= 0 {
 		return nil
 	}
 	if !s.worker.limits.take(more) {
-		return status.Errorf(codes.ResourceExhausted, "has no room for nodes that have grown by %s, since %s; add workers, or use fewer nodes",
+		return status.Errorf(codes.ResourceExhausted,
+			"has no room for nodes that have grown by %s, since %s; add workers, or use fewer nodes",
 			humanize.IBytes(uint64(more.bytes)), describeMemory(s.worker.limits.roomNow()))
 	}
 	s.claimed = s.claimed.plus(more)

@@ -25,16 +25,16 @@ type snapshot struct {
 
 func (s *snapshot) snapshotDue() bool { return s.watched || s.logged >= logFactor*s.states.Size() }
 
-// spareMail returns the memory of a round that has been dropped from the log.
-func (m *member) spareMail() []byte {
+// spareInboxes returns the memory of a round that has been dropped from the log.
+func (m *member) spareInboxes() []byte {
 	if n := len(m.log); n < cap(m.log) && m.log[:n+1][n] != nil {
 		return m.log[:n+1][n][:0]
 	}
-	return make([]byte, 0, len(m.mail)+len(m.mail)/32)
+	return make([]byte, 0, len(m.inboxes)+len(m.inboxes)/32)
 }
 
-// keep makes a snapshot of the current states of each holder's nodes.
-func (c *Coordinator) keep(states func(holder int) []byte) {
+// takeSnapshot stores the current states of each holder's nodes.
+func (c *Coordinator) takeSnapshot(states func(holder int) []byte) {
 	c.states.Clear()
 	for i, m := range c.holders {
 		c.states.Add(states(i))
@@ -47,8 +47,9 @@ func (c *Coordinator) repliedStates(holder int) []byte { return c.holders[holder
 
 // refresh brings the snapshot up to date, whatever becomes of the workers.
 func (c *Coordinator) refresh() error {
-	if c.logged > 0 && askAll(c.ctx, patience, c.holders, func(*member) *wire.Request { return &wire.Request{WantStates: true} }) {
-		c.keep(c.repliedStates)
+	states := func(*member) *wire.Request { return &wire.Request{WantStates: true} }
+	if c.logged > 0 && askAll(c.ctx, requestTimeout, c.holders, states) {
+		c.takeSnapshot(c.repliedStates)
 	}
 	return c.replay()
 }
@@ -70,7 +71,7 @@ func (c *Coordinator) replay() error {
 	if err := replays.Wait(); err != nil {
 		return err
 	}
-	c.keep(func(holder int) []byte { return states[holder] })
+	c.takeSnapshot(func(holder int) []byte { return states[holder] })
 	return nil
 }
 

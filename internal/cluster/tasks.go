@@ -18,10 +18,10 @@ import (
 )
 
 const (
-	// depth is how many times its room a worker is dealt. The surplus waits
+	// A worker is dealt depth times as much as it can do at once. The surplus waits
 	// there, so that no core is idle while a result and a new task travel.
-	depth     = 2
-	mostCores = 1 << 12
+	depth    = 2
+	maxCores = 1 << 12
 )
 
 // A Task is a piece of work that takes one core of one worker.
@@ -54,30 +54,33 @@ type teamWorker struct {
 
 	tasks map[uint64]int // the index of each that it has, by the id of its request
 	held  allotment      // by those tasks
-	// next is the first task that it has neither passed over nor seen dealt.
+	// next is where the search for its next task begins. Earlier tasks have been
+	// dealt, or do not fit it.
 	next int
 	// declined orders the workers by when they last declined a task. It is 0 if
 	// this one has given a result since.
 	declined int
 }
 
-func (h *teamWorker) learn(room *wire.Room) {
-	h.room, h.Nodes, h.Memory = room, int(min(room.GetNodes(), mostNodes)), room.GetMemory()
+func (w *teamWorker) learn(room *wire.Room) {
+	w.room, w.Nodes, w.Memory = room, int(min(room.GetNodes(), maxNodes)), room.GetMemory()
 }
 
-func (h *teamWorker) fits(task Task) bool {
-	return allotment{h.Nodes, h.Memory}.holds(task.allotment())
+func (w *teamWorker) fits(task Task) bool {
+	return allotment{w.Nodes, w.Memory}.holds(task.allotment())
 }
 
-// load returns the part of the hand's room that its tasks would take with one
+// load returns the part of the worker's room that its tasks would take with one
 // more, going by whatever is scarcest.
-func (h *teamWorker) load(task Task) float64 {
-	held := h.held.plus(task.allotment())
-	return max(float64(len(h.tasks)+1)/float64(h.Cores), float64(held.nodes)/float64(max(h.Nodes, 1)), float64(held.bytes)/float64(max(h.Memory, 1)))
+func (w *teamWorker) load(task Task) float64 {
+	held := w.held.plus(task.allotment())
+	part := func(used, room int64) float64 { return float64(used) / float64(max(room, 1)) }
+	cores := part(int64(len(w.tasks)+1), int64(w.Cores))
+	return max(cores, part(int64(held.nodes), int64(w.Nodes)), part(held.bytes, w.Memory))
 }
 
 // A dealer is the state of [Team.Run]. Each task is in one place at a time: not
-// yet dealt, with one hand, returned, or delivered. So it is delivered once.
+// yet dealt, with one worker, returned, or delivered. So it is delivered once.
 type dealer struct {
 	*Team
 	tasks    []Task
@@ -94,7 +97,8 @@ type dealer struct {
 func (t *Team) Run(ctx context.Context, tasks []Task, deliver func(Result) error) error {
 	d := &dealer{Team: t, tasks: tasks, dealt: make([]bool, len(tasks))}
 	for ctx.Err() == nil {
-		if d.deal(); d.out == 0 {
+		d.deal()
+		if d.out == 0 {
 			return d.finish(deliver)
 		}
 		select {
@@ -114,82 +118,83 @@ func (t *Team) Run(ctx context.Context, tasks []Task, deliver func(Result) error
 
 // A match is a task that a worker could be dealt.
 type match struct {
-	hand *teamWorker
-	task int
-	load float64
+	worker *teamWorker
+	task   int
+	load   float64
 }
 
-// compare puts first a worker that can begin at once, for all that is known here.
+// compare puts first a worker that can begin at once, as far as the dealer knows.
 // One that has declined a task is probably busy with another coordinator's.
 func (m match) compare(other match) int {
 	waits := func(m match) float64 { return math.Ceil(m.load) }
-	return cmp.Or(cmp.Compare(waits(m), waits(other)), cmp.Compare(m.hand.declined, other.hand.declined), cmp.Compare(m.load, other.load))
+	return cmp.Or(cmp.Compare(waits(m), waits(other)), cmp.Compare(m.worker.declined, other.worker.declined),
+		cmp.Compare(m.load, other.load))
 }
 
-// deal returns when every hand is full, or has no task that fits it.
+// deal returns when every worker is full, or has no task that fits it.
 func (d *dealer) deal() {
 	for {
 		var best match
-		for _, h := range d.workers {
-			if m, ok := d.match(h); ok && (best.hand == nil || m.compare(best) < 0) {
+		for _, w := range d.workers {
+			if m, ok := d.match(w); ok && (best.worker == nil || m.compare(best) < 0) {
 				best = m
 			}
 		}
-		h, task := best.hand, best.task
-		if h == nil {
+		w, task := best.worker, best.task
+		if w == nil {
 			return
 		}
 		if at, found := slices.BinarySearch(d.returned, task); found {
 			d.returned = slices.Delete(d.returned, at, at+1)
 		}
-		h.tasks[d.send(h, d.tasks[task])] = task
-		h.held, d.dealt[task], d.out = h.held.plus(d.tasks[task].allotment()), true, d.out+1
+		w.tasks[d.send(w, d.tasks[task])] = task
+		w.held, d.dealt[task], d.out = w.held.plus(d.tasks[task].allotment()), true, d.out+1
 	}
 }
 
-// match finds the first task that fits a worker, and reports whether the hand has
+// match finds the first task that fits a worker, and reports whether the worker has
 // a place for it now.
-func (d *dealer) match(h *teamWorker) (m match, ok bool) {
-	if h.Lost != nil || len(h.tasks) >= depth*h.Cores {
+func (d *dealer) match(w *teamWorker) (m match, ok bool) {
+	if w.Lost != nil || len(w.tasks) >= depth*w.Cores {
 		return m, false
 	}
-	for h.next < len(d.tasks) && (d.dealt[h.next] || !h.fits(d.tasks[h.next])) {
-		h.next++
+	for w.next < len(d.tasks) && (d.dealt[w.next] || !w.fits(d.tasks[w.next])) {
+		w.next++
 	}
-	m = match{hand: h, task: h.next}
-	if at := slices.IndexFunc(d.returned, func(task int) bool { return h.fits(d.tasks[task]) }); at >= 0 {
+	m = match{worker: w, task: w.next}
+	if at := slices.IndexFunc(d.returned, func(task int) bool { return w.fits(d.tasks[task]) }); at >= 0 {
 		m.task = d.returned[at]
 	}
 	if m.task == len(d.tasks) {
 		return m, false
 	}
-	m.load = h.load(d.tasks[m.task])
+	m.load = w.load(d.tasks[m.task])
 	return m, m.load <= depth
 }
 
 // take returns the result that is in an answer, if there is one.
 func (d *dealer) take(a answer) (result Result, ok bool) {
-	h, reply := a.from, a.reply
-	task, ok := h.tasks[reply.Id]
-	if !ok { // the hand has been lost meanwhile
+	w, reply := a.from, a.reply
+	task, ok := w.tasks[reply.Id]
+	if !ok { // the worker has been lost meanwhile
 		return result, false
 	}
-	delete(h.tasks, reply.Id)
-	h.held, d.out = h.held.minus(d.tasks[task].allotment()), d.out-1
+	delete(w.tasks, reply.Id)
+	w.held, d.out = w.held.minus(d.tasks[task].allotment()), d.out-1
 	if reply.Declined {
 		d.declines++
-		h.declined = d.declines
-		if reply.Room.GetMemory() > h.Memory {
-			h.next = 0 // some that it passed over may fit now
+		w.declined = d.declines
+		if reply.Room.GetMemory() > w.Memory {
+			w.next = 0 // some that it passed over may fit now
 		}
-		h.learn(reply.Room)
+		w.learn(reply.Room)
 		d.takeBack(task)
 		return result, false
 	}
-	h.declined, h.Done = 0, h.Done+1
-	result = Result{Task: task, Body: reply.Result, Worker: h.Address}
+	w.declined, w.Done = 0, w.Done+1
+	result = Result{Task: task, Body: reply.Result, Worker: w.Address}
 	if reply.Fault != "" {
-		result.Err = fmt.Errorf("%.500s, on worker %s", reply.Fault, h.Address)
+		result.Err = fmt.Errorf("%.500s, on worker %s", reply.Fault, w.Address)
 	}
 	return result, true
 }
@@ -201,15 +206,16 @@ func (d *dealer) takeBack(tasks ...int) {
 
 // dropLost gives up the workers whose links have failed.
 func (d *dealer) dropLost() {
-	for _, h := range d.survivors() {
-		if h.Lost = h.link.err(); h.Lost == nil {
+	for _, w := range d.survivors() {
+		w.Lost = w.link.err()
+		if w.Lost == nil {
 			continue
 		}
-		h.link.close()
-		d.takeBack(slices.Collect(maps.Values(h.tasks))...)
-		d.out, h.tasks = d.out-len(h.tasks), nil
+		w.link.close()
+		d.takeBack(slices.Collect(maps.Values(w.tasks))...)
+		d.out, w.tasks = d.out-len(w.tasks), nil
 		if d.options.Lost != nil {
-			d.options.Lost(h.Address, h.Lost)
+			d.options.Lost(w.Address, w.Lost)
 		}
 	}
 }
@@ -223,11 +229,12 @@ func (d *dealer) finish(deliver func(Result) error) error {
 		}
 	}
 	if len(left) > 0 && len(survivors) == 0 {
-		fates := make([]string, len(d.workers))
-		for i, h := range d.workers {
-			fates[i] = h.Address + " " + h.Lost.Error()
+		losses := make([]string, len(d.workers))
+		for i, w := range d.workers {
+			losses[i] = w.Address + " " + w.Lost.Error()
 		}
-		return settings.Errorf("no worker is left: %s; start workers again, or leave out {--workers}", strings.Join(fates, ", and "))
+		return settings.Errorf("no worker is left: %s; start workers again, or leave out {--workers}",
+			strings.Join(losses, ", and "))
 	}
 	for _, task := range left {
 		if err := deliver(Result{Task: task, Err: tooLarge(d.tasks[task], survivors)}); err != nil {
@@ -239,7 +246,7 @@ func (d *dealer) finish(deliver func(Result) error) error {
 
 // tooLarge explains a task that fits none of the workers.
 func tooLarge(task Task, workers []*teamWorker) error {
-	workers = slices.DeleteFunc(slices.Clone(workers), func(h *teamWorker) bool { return h.Nodes < task.Nodes })
+	workers = slices.DeleteFunc(slices.Clone(workers), func(w *teamWorker) bool { return w.Nodes < task.Nodes })
 	if len(workers) == 0 {
 		return fmt.Errorf("%w: it has %d nodes; raise --max-nodes on a worker", ErrTooLarge, task.Nodes)
 	}

@@ -29,7 +29,7 @@ type TeamOptions struct {
 	Lost func(address string, why error)
 }
 
-// A Team is some workers that do whole tasks, which mean nothing to this package.
+// A Team is some workers that do whole tasks. This package does not look into a task.
 type Team struct {
 	options TeamOptions
 	workers []*teamWorker
@@ -40,7 +40,7 @@ type Team struct {
 	close sync.Once
 }
 
-// A TeamWorker is a worker's part in a team.
+// A TeamWorker describes one worker of a team.
 type TeamWorker struct {
 	Address string
 	// Cores is how many tasks it does at once. Nodes and Memory are the most that
@@ -63,8 +63,8 @@ type answer struct {
 const setupsInFlight = 64 << 20
 
 // NewTeam reaches every worker and gives it the setup. Its error is a
-// [*settings.Refusal], or else begins with the address of a worker that will not
-// do. Close must follow a success.
+// [*settings.Refusal], or else begins with the address of a worker that cannot
+// serve. If it succeeds, the caller must call Close.
 func NewTeam(ctx context.Context, o TeamOptions) (*Team, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -101,31 +101,33 @@ func NewTeam(ctx context.Context, o TeamOptions) (*Team, error) {
 	return t, nil
 }
 
-func (h *teamWorker) join(ctx context.Context, join *wire.Join) error {
-	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("did not reply within %v", patience))
+func (w *teamWorker) join(ctx context.Context, join *wire.Join) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, requestTimeout, fmt.Errorf("did not reply within %v", requestTimeout))
 	defer cancel()
 	replies := make(chan *wire.Reply, 1)
-	h.link.post(&wire.Request{Work: &wire.Request_Join{Join: join}}, func(reply *wire.Reply) { replies <- reply })
-	reply, err := h.link.await(ctx, replies)
+	w.link.post(&wire.Request{Work: &wire.Request_Join{Join: join}}, func(reply *wire.Reply) { replies <- reply })
+	reply, err := w.link.await(ctx, replies)
 	if err != nil {
 		return err
 	}
-	if h.Cores = int(min(reply.Room.GetCores(), mostCores)); h.Cores == 0 {
-		h.link.reject(errors.New("no cores"))
+	w.Cores = int(min(reply.Room.GetCores(), maxCores))
+	if w.Cores == 0 {
+		w.link.reject(errors.New("no cores"))
 	}
-	h.learn(reply.Room)
-	return h.link.err()
+	w.learn(reply.Room)
+	return w.link.err()
 }
 
 // send gives a worker a task, and returns the id that its answer will have.
-func (t *Team) send(h *teamWorker, task Task) (id uint64) {
+func (t *Team) send(w *teamWorker, task Task) (id uint64) {
 	need := task.allotment()
-	request := &wire.Request{Work: &wire.Request_Task{Task: &wire.Task{Body: task.Body, Nodes: uint32(need.nodes), Memory: need.bytes}}}
-	return h.link.post(request, func(reply *wire.Reply) {
+	sent := &wire.Task{Body: task.Body, Nodes: uint32(need.nodes), Memory: need.bytes}
+	request := &wire.Request{Work: &wire.Request_Task{Task: sent}}
+	return w.link.post(request, func(reply *wire.Reply) {
 		reply.Result = bytes.Clone(reply.Result)
 		select {
-		case t.answers <- answer{h, reply}:
-		case <-h.link.ctx.Done():
+		case t.answers <- answer{w, reply}:
+		case <-w.link.ctx.Done():
 		case <-t.over:
 		}
 	})
@@ -135,14 +137,14 @@ func (t *Team) send(h *teamWorker, task Task) (id uint64) {
 // called during Run, except from the functions that Run calls.
 func (t *Team) Workers() []TeamWorker {
 	workers := make([]TeamWorker, len(t.workers))
-	for i, h := range t.workers {
-		workers[i] = h.TeamWorker
+	for i, w := range t.workers {
+		workers[i] = w.TeamWorker
 	}
 	return workers
 }
 
 func (t *Team) survivors() []*teamWorker {
-	return slices.DeleteFunc(slices.Clone(t.workers), func(h *teamWorker) bool { return h.Lost != nil })
+	return slices.DeleteFunc(slices.Clone(t.workers), func(w *teamWorker) bool { return w.Lost != nil })
 }
 
 // Close hangs up, which ends the tasks that are under way. It may be called more
@@ -151,8 +153,8 @@ func (t *Team) Close() {
 	t.close.Do(func() {
 		close(t.over)
 		var closing sync.WaitGroup
-		for _, h := range t.survivors() {
-			closing.Go(h.link.close)
+		for _, w := range t.survivors() {
+			closing.Go(w.link.close)
 		}
 		closing.Wait()
 	})

@@ -10,10 +10,14 @@ import (
 // encodeTiming gives the moments of a worker's step as times since it began.
 func encodeTiming(report actors.Report, began time.Time) *wire.Timing {
 	since := func(moment time.Time) int64 { return int64(max(0, moment.Sub(began))) }
-	timing := &wire.Timing{Delivered: since(report.Delivered), FirstArrival: since(report.FirstArrival), LastArrival: since(report.LastArrival)}
+	timing := &wire.Timing{
+		Delivered: since(report.Delivered), FirstArrival: since(report.FirstArrival),
+		LastArrival: since(report.LastArrival),
+	}
 	for _, s := range report.Spans {
 		timing.Spans = append(timing.Spans, &wire.Span{
-			Node: uint32(s.Node), Woken: since(s.Woken), Stepping: since(s.Stepping), Stepped: since(s.Stepped), Crashed: s.Crashed,
+			Node: uint32(s.Node), Woken: since(s.Woken), Stepping: since(s.Stepping), Stepped: since(s.Stepped),
+			Crashed: s.Crashed,
 		})
 	}
 	return timing
@@ -38,7 +42,8 @@ func mergeTimings(report *actors.Report, holders []*member) {
 		}
 		for _, s := range t.GetSpans() {
 			report.Spans = append(report.Spans, actors.Span{
-				Node: m.First + int(s.Node), Woken: at(s.Woken), Stepping: at(s.Stepping), Stepped: at(s.Stepped), Crashed: s.Crashed,
+				Node: m.First + int(s.Node), Woken: at(s.Woken), Stepping: at(s.Stepping), Stepped: at(s.Stepped),
+				Crashed: s.Crashed,
 			})
 		}
 	}

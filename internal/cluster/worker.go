@@ -65,8 +65,9 @@ type Worker struct {
 
 func newWorker(o WorkerOptions) *Worker {
 	return &Worker{
-		options: o, handshaker: handshaker{version, o.Token}, system: actorlog.NewSystem(o.Logger), limits: newLimits(o.MaxNodes, o.Memory),
-		runs: semaphore.NewWeighted(int64(o.MaxRuns)), cores: semaphore.NewWeighted(int64(o.Cores)),
+		options: o, handshaker: handshaker{version, o.Token}, system: actorlog.NewSystem(o.Logger),
+		limits: newLimits(o.MaxNodes, o.Memory),
+		runs:   semaphore.NewWeighted(int64(o.MaxRuns)), cores: semaphore.NewWeighted(int64(o.Cores)),
 	}
 }
 
@@ -91,7 +92,8 @@ func Listen(o WorkerOptions) (*Worker, error) {
 	host, _, _ := net.SplitHostPort(address.String()) // String has just joined them
 	config := remote.Configure("["+host+"]", address.Port, remote.WithServerOptions(serverOptions(o)...))
 	w := newWorker(o)
-	if w.remote, err = startRemote(w.system, config, w.guard); err != nil {
+	w.remote, err = startRemote(w.system, config, w.guard)
+	if err != nil {
 		return nil, fmt.Errorf("cannot be used: %w", err)
 	}
 	return w, nil
@@ -99,8 +101,11 @@ func Listen(o WorkerOptions) (*Worker, error) {
 
 func serverOptions(o WorkerOptions) []grpc.ServerOption {
 	options := []grpc.ServerOption{
-		grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingInterval, Timeout: o.Timeout - pingInterval, MaxConnectionIdle: o.Timeout}),
-		grpc.ConnectionTimeout(o.Timeout), grpc.MaxConcurrentStreams(1), grpc.MaxHeaderListSize(8 << 10), grpc.WaitForHandlers(true),
+		grpc.KeepaliveParams(keepalive.ServerParameters{
+			Time: pingInterval, Timeout: o.Timeout - pingInterval, MaxConnectionIdle: o.Timeout,
+		}),
+		grpc.ConnectionTimeout(o.Timeout), grpc.MaxConcurrentStreams(1), grpc.MaxHeaderListSize(8 << 10),
+		grpc.WaitForHandlers(true),
 		grpc.StaticStreamWindowSize(grpcLimit), grpc.StaticConnWindowSize(grpcLimit),
 		grpc.ReadBufferSize(bufferSize), grpc.WriteBufferSize(bufferSize), grpc.ForceServerCodecV2(newCodec()),
 	}
@@ -127,7 +132,8 @@ func (w *Worker) Close() {
 // admit takes one of the places for runs.
 func (w *Worker) admit() error {
 	if !w.runs.TryAcquire(1) {
-		return status.Errorf(codes.ResourceExhausted, "is at its limit of runs, %d; wait for one to end, or raise its --max-runs", w.options.MaxRuns)
+		return status.Errorf(codes.ResourceExhausted,
+			"is at its limit of runs, %d; wait for one to end, or raise its --max-runs", w.options.MaxRuns)
 	}
 	return nil
 }

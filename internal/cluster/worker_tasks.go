@@ -50,16 +50,18 @@ func (s *session) join(join *wire.Join) error {
 			return err
 		}
 	}
-	e := &taskSet{setup: allotment{bytes: join.Memory}}
-	if !w.limits.take(e.setup) {
-		return status.Errorf(codes.ResourceExhausted, "has no room for the %s that all tasks share, since %s; give it more, or leave it out",
+	set := &taskSet{setup: allotment{bytes: join.Memory}}
+	if !w.limits.take(set.setup) {
+		return status.Errorf(codes.ResourceExhausted,
+			"has no room for the %s that all tasks share, since %s; give it more, or leave it out",
 			humanize.IBytes(uint64(join.Memory)), describeMemory(w.limits.roomNow()))
 	}
 	w.limits.setups.Add(join.Memory)
-	e.ctx, e.cancel = context.WithCancel(s.call.Context())
-	s.taskSet = e
+	set.ctx, set.cancel = context.WithCancel(s.call.Context())
+	s.taskSet = set
 	var err error
-	if e.run, err = w.options.Open(bytes.Clone(join.Setup)); err != nil {
+	set.run, err = w.options.Open(bytes.Clone(join.Setup))
+	if err != nil {
 		return status.Error(codes.FailedPrecondition, validText(err))
 	}
 	s.joiner.encoded = nil // the setup may have been large, and tasks are not
@@ -69,19 +71,20 @@ func (s *session) join(join *wire.Join) error {
 
 // startTask returns at once. The reply is sent when the task is done or declined.
 func (s *session) startTask(id uint64, task *wire.Task) error {
-	e := s.taskSet
+	set := s.taskSet
 	switch {
-	case e == nil:
+	case set == nil:
 		return malformed(errors.New("a task before the join"))
-	case task.Memory < 0 || task.Nodes > mostNodes:
+	case task.Memory < 0 || task.Nodes > maxNodes:
 		return malformed(fmt.Errorf("a task of %d nodes and %d bytes", task.Nodes, task.Memory))
-	case e.open.Add(1) > int64(depth*s.worker.options.Cores):
+	case set.open.Add(1) > int64(depth*s.worker.options.Cores):
 		return malformed(errors.New("more tasks than it has places for"))
 	}
 	body, need := bytes.Clone(task.Body), allotment{int(task.Nodes), task.Memory}
-	e.running.Go(func() {
+	set.running.Go(func() {
 		reply := s.doTask(body, need)
-		if e.open.Add(-1); e.ctx.Err() == nil {
+		set.open.Add(-1)
+		if set.ctx.Err() == nil {
 			reply.Id = id
 			_ = s.send(reply) // if that fails, the call is ending
 		}
@@ -90,8 +93,8 @@ func (s *session) startTask(id uint64, task *wire.Task) error {
 }
 
 func (s *session) doTask(body []byte, need allotment) (reply *wire.Reply) {
-	w, e := s.worker, s.taskSet
-	if !w.awaitTurn(e.ctx, need) {
+	w, set := s.worker, s.taskSet
+	if !w.awaitTurn(set.ctx, need) {
 		return &wire.Reply{Declined: true, Room: w.roomForTasks()}
 	}
 	defer w.cores.Release(1)
@@ -102,7 +105,7 @@ func (s *session) doTask(body []byte, need allotment) (reply *wire.Reply) {
 			reply = &wire.Reply{Fault: validText(fmt.Errorf("panicked: %v", value))}
 		}
 	}()
-	result, err := e.run(e.ctx, body)
+	result, err := set.run(set.ctx, body)
 	if err != nil {
 		return &wire.Reply{Fault: cmp.Or(validText(err), "failed")}
 	}
@@ -129,15 +132,15 @@ func (w *Worker) roomForTasks() *wire.Room {
 	return room
 }
 
-// dismiss ends the tasks, and waits for them.
-func (s *session) dismiss() {
-	e := s.taskSet
-	if e == nil {
+// endTasks ends the tasks, and waits for them.
+func (s *session) endTasks() {
+	set := s.taskSet
+	if set == nil {
 		return
 	}
-	e.cancel()
-	e.running.Wait()
+	set.cancel()
+	set.running.Wait()
 	s.taskSet = nil
-	s.worker.limits.setups.Add(-e.setup.bytes)
-	s.worker.limits.give(e.setup)
+	s.worker.limits.setups.Add(-set.setup.bytes)
+	s.worker.limits.give(set.setup)
 }

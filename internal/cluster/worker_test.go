@@ -178,7 +178,7 @@ func FuzzSession(f *testing.F) {
 				}
 			}
 		}
-		s.dismiss()
+		s.endTasks()
 		if s.unload(); !idle(s.worker)() {
 			t.Error("the session kept its claim on the worker")
 		}

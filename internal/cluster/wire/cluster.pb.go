@@ -212,7 +212,7 @@ type isRequest_Work interface {
 }
 
 type Request_Offer struct {
-	// offer has the worker drop this run's nodes, and tell its free room.
+	// offer makes the worker drop this run's nodes, and report its free room.
 	Offer *Protocol `protobuf:"bytes,5,opt,name=offer,proto3,oneof"`
 }
 
@@ -242,13 +242,13 @@ func (*Request_Join) isRequest_Work() {}
 
 func (*Request_Task) isRequest_Work() {}
 
-// Protocol names a definition that both sides must have.
+// Protocol names a definition that both sides must have, or carries a script.
 type Protocol struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// fingerprint is a hash of what its machines do in a short trial.
 	Fingerprint uint64 `protobuf:"varint,2,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
-	// script is the source of a protocol that is one, which a worker need not have.
+	// script has the source, if the protocol is a script. The worker compiles it.
 	Script        []byte `protobuf:"bytes,3,opt,name=script,proto3" json:"script,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -1,5 +1,5 @@
 // Package wire has the protobuf messages that a coordinator and its workers
-// exchange. After a change to cluster.proto, raise the revision in package
+// exchange. After a change to cluster.proto, raise the version in package
 // cluster and run go generate, which needs protoc and protoc-gen-go.
 package wire
 
