@@ -8,21 +8,21 @@ type arrivalBatch struct {
 	taking      bool
 }
 
-func (c *arrivalBatch) open(first int) { *c = arrivalBatch{first: first, next: first, taking: true} }
+func (b *arrivalBatch) open(first int) { *b = arrivalBatch{first: first, next: first, taking: true} }
 
-// join reports whether the arrivalBatch takes the node. If not, it must arrive alone.
-func (c *arrivalBatch) join(node int) bool {
-	if !c.taking || node != c.next {
+// join reports whether the batch takes the node. If not, it must arrive alone.
+func (b *arrivalBatch) join(node int) bool {
+	if !b.taking || node != b.next {
 		return false
 	}
-	c.next++
+	b.next++
 	return true
 }
 
 // close returns the nodes that have joined.
-func (c *arrivalBatch) close() (first, count int) {
-	c.taking = false
-	return c.first, c.next - c.first
+func (b *arrivalBatch) close() (first, count int) {
+	b.taking = false
+	return b.first, b.next - b.first
 }
 
 // holds reports whether a node has joined and is still on its way. It is for the
@@ -31,4 +31,4 @@ func (c *arrivalBatch) close() (first, count int) {
 // could do no worse than name the wrong node.
 //
 //go:norace
-func (c *arrivalBatch) holds(node int) bool { return c.taking && c.first <= node && node < c.next }
+func (b *arrivalBatch) holds(node int) bool { return b.taking && b.first <= node && node < b.next }

@@ -32,9 +32,6 @@
 //   - A shard is the actor that spawns, releases and supervises 128 nodes.
 //   - The post holds the broadcasts and the links of the round in flight, and
 //     makes the inboxes from them.
-//   - An arrivalBatch is the nodes of a pooled shard that have taken their turns, and
-//     will arrive at the barrier together.
-//   - A goroutineGroup is a set of goroutines that a run waits for when it ends.
 //   - A runner is a goroutine of a pool, and its queue is the shards that it runs
 //     before it helps the other runners.
 //   - A gauge measures the turns of one node for the observers.

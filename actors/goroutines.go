@@ -37,8 +37,8 @@ type goroutineGroup struct {
 func newGoroutineGroup(logger *zap.Logger) *goroutineGroup { return &goroutineGroup{logger: logger} }
 
 // start runs f on a goroutine with the given role.
-func (c *goroutineGroup) start(role context.Context, f func()) {
-	c.group.Go(func() error {
+func (g *goroutineGroup) start(role context.Context, f func()) {
+	g.group.Go(func() error {
 		pprof.SetGoroutineLabels(role)
 		f()
 		return nil
@@ -46,34 +46,34 @@ func (c *goroutineGroup) start(role context.Context, f func()) {
 }
 
 // mailboxes returns so many mailboxes, which will each have a goroutine.
-func (c *goroutineGroup) mailboxes(role context.Context, count int) []goroutineMailbox {
+func (g *goroutineGroup) mailboxes(role context.Context, count int) []goroutineMailbox {
 	mailboxes := make([]goroutineMailbox, count)
 	for i := range mailboxes {
-		mailboxes[i] = goroutineMailbox{wake: make(chan any, 1), goroutines: c, role: role}
+		mailboxes[i] = goroutineMailbox{wake: make(chan any, 1), goroutines: g, role: role}
 	}
 	return mailboxes
 }
 
 // wait returns when all goroutines have ended, or patience runs out.
-func (c *goroutineGroup) wait() {
+func (g *goroutineGroup) wait() {
 	done := make(chan struct{})
 	go func() {
-		_ = c.group.Wait() // failures reach the run through Stage.Fail
-		c.actors.Wait()
+		_ = g.group.Wait() // failures reach the run through Stage.Fail
+		g.actors.Wait()
 		close(done)
 	}()
 	const ticksToGiveUp = 20
 	ticker := time.NewTicker(patience / ticksToGiveUp)
 	defer ticker.Stop()
-	for last, quiet := c.signs.Load(), 0; quiet < ticksToGiveUp; quiet++ {
+	for last, quiet := g.signs.Load(), 0; quiet < ticksToGiveUp; quiet++ {
 		select {
 		case <-done:
 			return
 		case <-ticker.C:
 		}
-		if signs := c.signs.Load(); signs != last {
+		if signs := g.signs.Load(); signs != last {
 			last, quiet = signs, 0
 		}
 	}
-	c.logger.Warn("abandoning a goroutine that does not return")
+	g.logger.Warn("abandoning a goroutine that does not return")
 }

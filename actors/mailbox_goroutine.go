@@ -31,9 +31,9 @@ const (
 	blocked        // waiting, and suspended
 )
 
-// Start implements actor.Mailbox. It does without the frames of goroutineGroup.start. That
-// way a node's turn fits in the 2 KB stack that a goroutine begins with, which
-// saves a third of the memory and many cache misses.
+// Start implements actor.Mailbox. It does not call goroutineGroup.start, whose frames
+// would keep a simple turn from fitting in the 2 KB stack that a goroutine begins with.
+// That saves a third of the memory and many cache misses.
 func (m *goroutineMailbox) Start() {
 	m.goroutines.actors.Add(1)
 	go m.serve()

@@ -79,24 +79,24 @@ func (p *pool[M]) serve(runner int) {
 // work returns when every shard has been claimed, though not all have finished.
 func (p *pool[M]) work(runner int) {
 	for i := range p.queues {
-		l := &p.queues[(runner+i)%len(p.queues)]
-		for s := l.claim(i == 0); s != nil; s = l.claim(i == 0) {
+		q := &p.queues[(runner+i)%len(p.queues)]
+		for s := q.claim(i == 0); s != nil; s = q.claim(i == 0) {
 			s.self.send(p.release.Load())
 		}
 	}
 }
 
-func (l *queue[M]) claim(own bool) *shard[M] {
+func (q *queue[M]) claim(own bool) *shard[M] {
 	for {
-		bounds := l.unclaimed.Load()
+		bounds := q.unclaimed.Load()
 		front, back := uint32(bounds), uint32(bounds>>32)
 		switch {
 		case front == back:
 			return nil
-		case own && l.unclaimed.CompareAndSwap(bounds, bounds+1):
-			return l.shards[front]
-		case !own && l.unclaimed.CompareAndSwap(bounds, bounds-1<<32):
-			return l.shards[back-1]
+		case own && q.unclaimed.CompareAndSwap(bounds, bounds+1):
+			return q.shards[front]
+		case !own && q.unclaimed.CompareAndSwap(bounds, bounds-1<<32):
+			return q.shards[back-1]
 		}
 	}
 }

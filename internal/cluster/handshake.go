@@ -79,7 +79,8 @@ func (h handshaker) answer(s stream) error {
 	case ours.HasToken && !theirs.HasToken:
 		return status.Error(codes.Unauthenticated, "requires a token")
 	case !ours.HasToken && theirs.HasToken:
-		return status.Error(codes.FailedPrecondition, "has no token, but the coordinator has; give both the same, or unset HEADCOUNT_TOKEN")
+		return status.Error(codes.FailedPrecondition,
+			"has no token, but the coordinator has; give both the same, or unset HEADCOUNT_TOKEN")
 	}
 	answer, err := exchange(s, ours)
 	if err != nil {

@@ -206,7 +206,8 @@ func (l *link) close() {
 
 var (
 	errNotWorker = settings.Errorf(
-		"does not answer as a headcount worker; check the address, and use %v if it has a certificate", tlsSettings("or"))
+		"does not answer as a headcount worker; check the address, and use %v if it has a certificate",
+		tlsSettings("or"))
 	tokenSettings = settings.Choice{
 		Typed: settings.Phrasef("HEADCOUNT_TOKEN or --token-file"), Coded: settings.Phrasef("Cluster.Token"),
 	}

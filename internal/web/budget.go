@@ -47,9 +47,11 @@ func (s *server) tooLargeToRun(o *order, plan *headcount.Plan) error {
 	}
 	if o.file != nil {
 		return settings.Refuse("protocol", "%s needs about %s for the %d nodes of the file, and %s",
-			plan.Protocol, inBytes(need), plan.Nodes, limit).Advise("use another protocol or scheduler, or a smaller file")
+			plan.Protocol, inBytes(need), plan.Nodes, limit).
+			Advise("use another protocol or scheduler, or a smaller file")
 	}
-	return settings.Refuse("nodes", "%d needs about %s with %s, and %s", plan.Nodes, inBytes(need), plan.Protocol, limit).
+	return settings.Refuse("nodes", "%d needs about %s with %s, and %s",
+		plan.Nodes, inBytes(need), plan.Protocol, limit).
 		Advise("use fewer, or another protocol or scheduler")
 }
 

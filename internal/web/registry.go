@@ -59,7 +59,8 @@ func (g *registry) start(r *run, count func(context.Context, *run, *admission) e
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.active >= g.limits.Runs {
-		return refuse(http.StatusTooManyRequests, "this server's limit of %s at once is reached; try again when one has ended",
+		return refuse(http.StatusTooManyRequests,
+			"this server's limit of %s at once is reached; try again when one has ended",
 			english.Plural(g.limits.Runs, "run", ""))
 	}
 	admitted, err := g.admitLocked(costOf(&r.order, r.plan))
