@@ -87,6 +87,7 @@ func Schedulers() []string { return []string{Goroutine, Pool} }
 //	Sample   []int               // asks for the Round.Spans of these nodes
 //	Slowest  int                 // asks for so many nodes in Round.Slowest
 //	Arrivals bool                // asks for Round.Arrivals
+//	TimeAll  func(int64) bool    // asks, for a round, for every node in Round.AllSpans
 //
 // The callbacks are made one at a time, while no node runs.
 type Observer = actors.Observer
@@ -111,6 +112,7 @@ type Observer = actors.Observer
 //	HasHalted(node int)  bool
 //	Sent(node int)       protocol.Message
 //	Inbox(node int)      []protocol.Message
+//	AllSpans()           iter.Seq[actors.Span]
 type Round = actors.Round
 
 // Config describes a run. The zero value counts 16 nodes with the paper's

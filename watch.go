@@ -26,7 +26,8 @@ type Watch struct {
 	// Timeline receives Chrome trace-event JSON, for Perfetto, when the run
 	// ends, however it does. It shows TimelineRounds rounds from TimelineFrom
 	// on, by default the first 100. Rounds times lanes, of which there are
-	// three more than nodes, may be at most 200,000.
+	// three more than nodes, may be at most 200,000. Besides, it has each round's
+	// last node, and up to 20,000 crashes of nodes that have no lane.
 	Timeline                     io.Writer
 	TimelineFrom, TimelineRounds int64
 	// TimelineNodes is how many nodes get a lane there, and regions in GoTrace:
@@ -124,6 +125,10 @@ func (w Watch) keepTimeline(log *zap.Logger, timeline *telemetry.Timeline) attac
 	return attachment{timeline.Observer(), func(end *Result) error {
 		if timeline.Empty() {
 			log.Warn("the timeline is empty: the run ended before its window", zap.Int64("rounds", end.Rounds), zap.Int64("from", timeline.First))
+		}
+		if lacking := timeline.CrashesLeftOut(); lacking > 0 {
+			log.Warn("the timeline lacks some crashes: it keeps 20,000, and on workers only those of nodes with a lane",
+				zap.Int64("left_out", lacking))
 		}
 		return cannot("write the timeline", timeline.Write(w.Timeline))
 	}}

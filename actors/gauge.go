@@ -2,13 +2,14 @@ package actors
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"sync/atomic"
 	"time"
 )
 
 // A gauge measures the turns of one node. A node has one only if an observer
-// asks: for its span, for the slowest nodes, or for a [Live].
+// asks: for its span, for the spans of all nodes, or for a [Live].
 type gauge struct {
 	// A node that is sampled is timed in every round, and its step has a region in
 	// the Go trace. That is fixed before the node is spawned.
@@ -46,7 +47,7 @@ func (g *gauge) noteCrash(round int64) {
 // fitGauges gives one to each node that needs it.
 func (l *local[M]) fitGauges() {
 	l.epoch = time.Now()
-	if l.live || l.slowest > 0 {
+	if l.live || l.slowest > 0 || len(l.timeAll) > 0 {
 		gauges := make([]gauge, len(l.seats))
 		for node := range gauges {
 			l.seats[node].gauge = &gauges[node]
@@ -74,26 +75,55 @@ func (l *local[M]) clock(g *gauge) time.Duration {
 	return time.Since(l.epoch)
 }
 
+// chooseTiming decides whether every node is timed in a round.
+func (l *local[M]) chooseTiming(round int64) {
+	l.findsSlowest = l.slowest > 0 && !l.untimed.Load()
+	l.timesAll = l.findsSlowest
+	for _, wanted := range l.timeAll {
+		l.timesAll = round > 0 && wanted(round) || l.timesAll
+	}
+}
+
+// span returns the latest turn of a node that has a gauge.
+func (l *local[M]) span(node int) Span {
+	g := l.seats[node].gauge
+	round, _ := unpack[Activity](g.turn.Load())
+	if round == 0 {
+		return Span{Node: node}
+	}
+	return Span{
+		Node: node, Crashed: g.crashed, Held: g.heldIn == round, Down: g.downIn == round,
+		Woken: l.epoch.Add(g.woken), Stepping: l.epoch.Add(g.stepping),
+		Stepped: l.epoch.Add(g.stepped), Arrived: l.epoch.Add(g.arrived),
+	}
+}
+
 // readSpans fills in spans that have only their nodes.
 func (l *local[M]) readSpans(spans []Span) []Span {
 	for i, span := range spans {
-		g := l.seats[span.Node].gauge
-		round, _ := unpack[Activity](g.turn.Load())
-		if round == 0 {
-			continue
-		}
-		spans[i] = Span{
-			Node: span.Node, Crashed: g.crashed, Held: g.heldIn == round, Down: g.downIn == round,
-			Woken: l.epoch.Add(g.woken), Stepping: l.epoch.Add(g.stepping),
-			Stepped: l.epoch.Add(g.stepped), Arrived: l.epoch.Add(g.arrived),
-		}
+		spans[i] = l.span(span.Node)
 	}
 	return spans
 }
 
+// allSpans implements nodeView.
+func (a *adversaryActor[M]) allSpans() iter.Seq[Span] {
+	l, isLocal := a.host.(*local[M])
+	if !isLocal || !l.timesAll {
+		return nil
+	}
+	return func(yield func(Span) bool) {
+		for node := range l.seats {
+			if !yield(l.span(node)) {
+				return
+			}
+		}
+	}
+}
+
 // lastArrivals returns the spans of the slowest nodes, the last one first.
 func (l *local[M]) lastArrivals() []Span {
-	if !l.timesAll {
+	if !l.findsSlowest {
 		return nil
 	}
 	// Nodes tend to arrive in order, so going backwards few enter the list.

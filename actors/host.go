@@ -54,6 +54,7 @@ type Stage struct {
 	// These say what else observers want of a local host.
 	slowest        int
 	live, arrivals bool
+	timeAll        []func(round int64) bool
 }
 
 // A Release is the adversary's permission to take a turn. It is valid until the

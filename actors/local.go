@@ -43,9 +43,9 @@ type local[M protocol.Message] struct {
 	epoch         time.Time
 	sampled, last []Span
 	detained      atomic.Int64
-	// A Live sets these two. timesAll is fixed for a round at its release.
-	hurried, untimed atomic.Bool
-	timesAll         bool
+	// A Live sets the first two. The others are fixed for a round at its release.
+	hurried, untimed       atomic.Bool
+	timesAll, findsSlowest bool
 
 	// If the shards have goroutines, pool is nil and Release goes to the heads.
 	heads    []*shard[M]
@@ -151,10 +151,8 @@ func (l *local[M]) Release(r *Release[M]) {
 	if l.Faults.delays() || l.arrivals {
 		l.releasedAt = time.Now()
 	}
-	if l.slowest > 0 {
-		l.timesAll = !l.untimed.Load()
-	}
 	if l.Timed {
+		l.chooseTiming(r.Round)
 		l.anyArrived.Store(false)
 	}
 	if l.pool == nil {

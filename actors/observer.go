@@ -1,6 +1,8 @@
 package actors
 
 import (
+	"iter"
+	"slices"
 	"time"
 
 	"github.com/headcount-adn/headcount/adversary"
@@ -37,6 +39,10 @@ type Observer struct {
 	// reading for every node in every round, or in a pool without delays, one for
 	// every shard.
 	Arrivals bool
+	// TimeAll is asked before each round whether [Round.AllSpans] is to have every
+	// node. It implies Timed, and must not block. A round for which it says yes
+	// costs what Slowest does.
+	TimeAll func(round int64) bool
 
 	// Attach is called before Start with the run's [Live], which may be kept. It
 	// costs two atomic stores for every node in every round.
@@ -102,6 +108,8 @@ type nodeView interface {
 	halted(node int) bool
 	sent(node int) protocol.Message
 	received(node int) []protocol.Message
+	// allSpans returns nil unless every node was timed.
+	allSpans() iter.Seq[Span]
 }
 
 // State returns the state of a node after this round.
@@ -115,6 +123,18 @@ func (r *Round) Sent(node int) protocol.Message { return r.nodes.sent(node) }
 
 // Inbox returns a copy of what a node received in this round.
 func (r *Round) Inbox(node int) []protocol.Message { return r.nodes.received(node) }
+
+// AllSpans yields, in order, the span of every node that was timed in this round.
+// Those are all nodes if [Observer.TimeAll] asked for them and they are in this
+// process, and otherwise the nodes of Spans.
+func (r *Round) AllSpans() iter.Seq[Span] {
+	if r.nodes != nil && r.Rounds > 0 {
+		if all := r.nodes.allSpans(); all != nil {
+			return all
+		}
+	}
+	return slices.Values(r.Spans)
+}
 
 // Timing has the moments of a round. The adversary actor's are in order, and so
 // are the nodes'; the two run side by side between Released and End.

@@ -70,3 +70,25 @@ func TestHurryAndFindSlowestLastUntilTheyAreUndone(t *testing.T) {
 		})
 	})
 }
+
+func TestAllSpansHasEveryNodeOnlyInTheRoundsThatAsk(t *testing.T) {
+	everyLayout(t, func(t *testing.T, r rig) {
+		var timed []int
+		r.MaxRounds, r.Observers = 3, []actors.Observer{{
+			Sample: []int{1}, TimeAll: func(round int64) bool { return round == 2 },
+			Round: func(round *actors.Round) error {
+				spans := slices.Collect(round.AllSpans())
+				for _, span := range spans {
+					if span.Woken.Before(round.Timing.Released) || span.Arrived.After(round.Timing.End) {
+						t.Errorf("the span %+v is outside round %d", span, round.Rounds)
+					}
+				}
+				timed = append(timed, len(spans))
+				return nil
+			},
+		}}
+		if _, err := r.run(t.Context()); err != nil || !slices.Equal(timed, []int{1, r.nodes, 1}) {
+			t.Errorf("the rounds have %v spans, and the error is %v", timed, err)
+		}
+	})
+}

@@ -88,7 +88,10 @@ func Run[M protocol.Message](ctx context.Context, cfg Config, host Host[M]) (Tal
 // measure merges what the observers ask for.
 func (s *Stage) measure(observers []Observer) {
 	for _, o := range observers {
-		s.Timed = s.Timed || o.Timed || len(o.Sample) > 0 || o.Slowest > 0 || o.Arrivals
+		s.Timed = s.Timed || o.Timed || len(o.Sample) > 0 || o.Slowest > 0 || o.Arrivals || o.TimeAll != nil
+		if o.TimeAll != nil {
+			s.timeAll = append(s.timeAll, o.TimeAll)
+		}
 		s.Sample = append(s.Sample, o.Sample...)
 		s.slowest = max(s.slowest, o.Slowest)
 		s.live, s.arrivals = s.live || o.Attach != nil, s.arrivals || o.Arrivals

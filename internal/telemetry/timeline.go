@@ -1,12 +1,7 @@
 package telemetry
 
 import (
-	"bufio"
-	"encoding/json"
-	"fmt"
-	"io"
 	"slices"
-	"time"
 
 	"github.com/headcount-adn/headcount/actors"
 )
@@ -25,23 +20,72 @@ type Timeline struct {
 	Delays bool
 
 	kept []keptRound
+	// crashes counts those in kept, and restarts those of the run so far.
+	crashes  int
+	restarts int64
 }
 
+// maxCrashes is how many crashes a timeline keeps of nodes that have no lane.
+const maxCrashes = 20_000
+
+// A keptRound never changes.
 type keptRound struct {
+	number int64
 	timing actors.Timing
-	spans  []actors.Span
+	// spans has the sample, and crashes the other nodes that crashed.
+	spans, crashes []actors.Span
+	// last reached the barrier last. It is nil unless every node was timed.
+	last *actors.Span
+	// leftOut counts the crashes that no span shows.
+	leftOut int64
 }
 
-// Observer returns what fills the timeline.
+// Observer returns what fills the timeline with its window.
 func (t *Timeline) Observer() actors.Observer {
-	return actors.Observer{Timed: true, Sample: t.Sample, Round: func(r *actors.Round) error {
-		if r.Rounds >= t.First && r.Rounds-t.First < t.Rounds {
-			// Other observers may sample other nodes.
-			spans := slices.DeleteFunc(slices.Clone(r.Spans), func(s actors.Span) bool { return !has(t.Sample, s.Node) })
-			t.kept = append(t.kept, keptRound{r.Timing, spans})
-		}
+	inWindow := func(round int64) bool { return round >= t.First && round-t.First < t.Rounds }
+	return actors.Observer{Sample: t.Sample, TimeAll: inWindow, Round: func(r *actors.Round) error {
+		t.Observe(r, inWindow(r.Rounds))
 		return nil
 	}}
+}
+
+// Observe must see every round, and keeps it if told to. Once the timeline has
+// its Rounds, the oldest makes way. A copy of the Timeline stays as it was, so
+// another goroutine may write the copy while the run goes on.
+func (t *Timeline) Observe(r *actors.Round, keep bool) {
+	restarts := r.Restarts - t.restarts
+	t.restarts = r.Restarts
+	if !keep {
+		return
+	}
+	if int64(len(t.kept)) == t.Rounds {
+		t.crashes -= len(t.kept[0].crashes)
+		t.kept = t.kept[1:]
+	}
+	round := keptRound{number: r.Rounds, timing: r.Timing}
+	var last actors.Span
+	for span := range r.AllSpans() {
+		if span.Arrived.After(last.Arrived) {
+			last = span
+		}
+		switch {
+		case has(t.Sample, span.Node):
+			round.spans = append(round.spans, span)
+		case span.Crashed && t.crashes < maxCrashes:
+			round.crashes = append(round.crashes, span)
+			t.crashes++
+		default:
+			continue
+		}
+		if span.Crashed {
+			restarts--
+		}
+	}
+	if !last.Arrived.IsZero() { // it is, for nodes on workers
+		round.last = &last
+	}
+	round.leftOut = max(0, restarts)
+	t.kept = append(t.kept, round)
 }
 
 func has(sorted []int, node int) bool {
@@ -52,134 +96,10 @@ func has(sorted []int, node int) bool {
 // Empty reports whether the run has yet to reach the window.
 func (t *Timeline) Empty() bool { return len(t.kept) == 0 }
 
-// The lanes, which are threads to a viewer. Node i has the lane nodeLanes+i.
-const (
-	roundLane = iota + 1
-	adversaryLane
-	barrierLane
-	nodeLanes
-)
-
-// An event is one of the Trace Event Format. Its times are in microseconds.
-type event struct {
-	Name     string   `json:"name"`
-	Category string   `json:"cat,omitempty"`
-	Phase    string   `json:"ph"`
-	Process  int      `json:"pid"`
-	Lane     int      `json:"tid"`
-	Time     float64  `json:"ts"`
-	Duration *float64 `json:"dur,omitempty"`
-	Args     args     `json:"args"`
-}
-
-type args struct {
-	Name      string `json:"name,omitempty"`
-	SortIndex int    `json:"sort_index,omitempty"`
-	Round     int64  `json:"round,omitempty"`
-	Crashed   bool   `json:"crashed,omitempty"`
-}
-
-// Write writes the rounds kept so far as one JSON object, an event to a line.
-func (t *Timeline) Write(w io.Writer) error {
-	// Older versions of Perfetto drop a file that has a key before traceEvents, and
-	// misread the times of one that has a displayTimeUnit.
-	p := &pen{out: bufio.NewWriter(w), before: `{"traceEvents":[` + "\n"}
-	p.emit(event{Name: "process_name", Phase: "M", Lane: roundLane, Args: args{Name: t.Title}})
-	p.lane(roundLane, "rounds")
-	p.lane(adversaryLane, "adversary")
-	p.lane(barrierLane, "barrier")
-	for _, node := range t.Sample {
-		p.lane(nodeLanes+node, t.nodeName(node))
+// CrashesLeftOut counts the crashes in its rounds that the timeline does not show.
+func (t *Timeline) CrashesLeftOut() (crashes int64) {
+	for _, round := range t.kept {
+		crashes += round.leftOut
 	}
-	for i, round := range t.kept {
-		if i == 0 {
-			p.origin = round.timing.Start
-		} else {
-			p.slice(adversaryLane, "observe", t.kept[i-1].timing.End, round.timing.Start)
-		}
-		p.args = args{Round: t.First + int64(i)}
-		p.round(ordered(round.timing))
-		for _, span := range round.spans {
-			p.node(span, round.timing, t.Delays)
-		}
-	}
-	_, _ = p.out.WriteString("\n" + `],"format":1}` + "\n") // Flush reports the first error
-	return p.out.Flush()
-}
-
-func (t *Timeline) nodeName(node int) string {
-	name := fmt.Sprintf("node %d", node)
-	if node == 0 {
-		name += " (leader)"
-	}
-	if has(t.Stragglers, node) {
-		name += " (straggler)"
-	}
-	return name
-}
-
-// A pen writes events.
-type pen struct {
-	out    *bufio.Writer
-	before string // what precedes the next event
-	origin time.Time
-	args   args
-}
-
-func (p *pen) emit(e event) {
-	e.Process = 1
-	data, _ := json.Marshal(e) // it has only strings and finite numbers
-	_, _ = p.out.WriteString(p.before)
-	_, _ = p.out.Write(data)
-	p.before = ",\n"
-}
-
-func (p *pen) lane(lane int, name string) {
-	p.emit(event{Name: "thread_name", Phase: "M", Lane: lane, Args: args{Name: name}})
-	p.emit(event{Name: "thread_sort_index", Phase: "M", Lane: lane, Args: args{SortIndex: lane}})
-}
-
-// slice draws a stretch a nanosecond short. Perfetto truncates the start and
-// the duration apart, and could otherwise find that neighbours overlap.
-func (p *pen) slice(lane int, name string, from, to time.Time) {
-	microseconds := func(d time.Duration) float64 { return float64(d) / float64(time.Microsecond) }
-	category := [...]string{roundLane: "round", adversaryLane: "adversary", barrierLane: "barrier", nodeLanes: "node"}[min(lane, nodeLanes)]
-	p.emit(event{
-		Name: name, Category: category, Phase: "X", Lane: lane, Args: p.args,
-		Time: microseconds(from.Sub(p.origin)), Duration: new(microseconds(max(0, to.Sub(from)-time.Nanosecond))),
-	})
-}
-
-func (p *pen) round(t actors.Timing) {
-	p.slice(roundLane, fmt.Sprintf("round %d", p.args.Round), t.Start, t.End)
-	p.slice(adversaryLane, "pick", t.Start, t.Released)
-	p.slice(adversaryLane, "release", t.Released, t.Posted)
-	p.slice(adversaryLane, "prepare", t.Posted, t.Prepared)
-	p.slice(adversaryLane, "wait", t.Prepared, t.End)
-	p.slice(barrierLane, "empty", t.Released, t.FirstArrival)
-	p.slice(barrierLane, "filling", t.FirstArrival, t.LastArrival)
-	p.slice(barrierLane, "open", t.LastArrival, t.End)
-}
-
-func (p *pen) node(s actors.Span, t actors.Timing, delays bool) {
-	// A worker's moments come from another clock.
-	s.Woken = clamp(s.Woken, t.Released, t.End)
-	s.Stepping = clamp(s.Stepping, s.Woken, t.End)
-	s.Stepped = clamp(s.Stepped, s.Stepping, t.End)
-
-	lane := nodeLanes + s.Node
-	p.args.Crashed = s.Crashed
-	if delays || s.Crashed {
-		p.slice(lane, "release", t.Released, s.Woken)
-		name := "delay"
-		if s.Crashed {
-			name = "crash"
-		}
-		p.slice(lane, name, s.Woken, s.Stepping)
-	} else {
-		p.slice(lane, "release", t.Released, s.Stepping)
-	}
-	p.slice(lane, "step", s.Stepping, s.Stepped)
-	p.slice(lane, "wait", s.Stepped, t.End)
-	p.args.Crashed = false
+	return crashes
 }

@@ -115,3 +115,26 @@ func TestSampleNodes(t *testing.T) {
 		}
 	})
 }
+
+func TestTimelineCountsTheCrashesThatItLeavesOut(t *testing.T) {
+	const each = maxCrashes/2 + 5
+	crashed := make([]actors.Span, each)
+	for i := range crashed {
+		crashed[i] = actors.Span{Node: i + 1, Crashed: true}
+	}
+	timeline := Timeline{Rounds: 2, Sample: []int{0}}
+	observe := func(round, crashes int64, spans []actors.Span) {
+		timeline.Observe(&actors.Round{Tally: actors.Tally{Rounds: round, Restarts: crashes}, Spans: spans}, round > 1)
+	}
+	observe(1, each, crashed)
+	observe(2, 2*each, crashed)
+	observe(3, 3*each, crashed)
+	full := timeline
+	observe(4, 3*each+3, crashed[:3])
+	if got := full.CrashesLeftOut(); got != 10 || full.kept[0].number != 2 {
+		t.Errorf("%d crashes are left out from round %d on, want 10 from round 2", got, full.kept[0].number)
+	}
+	if got := timeline.kept[1]; len(timeline.kept) != 2 || len(got.crashes) != 3 {
+		t.Errorf("once round 2 has made way, there are %d rounds, and %d crashes in the last", len(timeline.kept), len(got.crashes))
+	}
+}
