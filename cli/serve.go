@@ -25,7 +25,8 @@ func newServeCommand() *cobra.Command {
 /healthz and /metrics. Every visitor gets a run of their own.
 
 There is no login. On an address other than loopback, whoever can reach it can
-start runs within the limits.`,
+start runs within the limits. Visitors' own scripts run there only with
+--allow-scripts, since a script can take all of the server's memory.`,
 		Example: `  headcount serve
   headcount serve --network contacts.csv
   headcount serve --listen 127.0.0.1:9000 --max-nodes 100000
@@ -40,6 +41,8 @@ start runs within the limits.`,
 	address := flags.String("listen", "127.0.0.1:8080", "`address` to serve on; port 0 takes a free one")
 	public := addPublicURLFlag(cmd)
 	flags.StringSliceVar(&options.Hosts, "allow-host", nil, "host `names` by which visitors come, besides localhost and the server's own address")
+	flags.BoolVar(&options.Scripts, "allow-scripts", false,
+		"run visitors' own scripts (default: only on loopback, with no other --allow-host or --public-url)")
 	flags.IntVar(&limits.Nodes, "max-nodes", limits.Nodes, "size of the largest network that a visitor may ask for; unless this is given, a run of few rounds may have 100000")
 	flags.IntVar(&limits.Runs, "max-runs", limits.Runs, "`runs` that may be under way at once")
 	memoryLimit := flags.String("memory-limit", "4GiB", "`size` that those runs may be forecast to need together")
@@ -146,7 +149,7 @@ func offeredWorkers(cmd *cobra.Command, flags extension) (headcount.Cluster, err
 
 func beyondLoopback(address string) bool {
 	host, _, _ := net.SplitHostPort(address) // Plan has checked it
-	return !strings.EqualFold(host, "localhost") && !net.ParseIP(host).IsLoopback()
+	return !isLoopback(host)
 }
 
 func serve(cmd *cobra.Command, address string, public *publicURL, options web.Options) error {
@@ -160,7 +163,14 @@ func serve(cmd *cobra.Command, address string, public *publicURL, options web.Op
 	} else if err != nil {
 		return err
 	}
-	options.Hosts = append(options.Hosts, announce(cmd, host, listener.Addr().(*net.TCPAddr), public)...)
+	bound := listener.Addr().(*net.TCPAddr)
+	if !cmd.Flags().Changed("allow-scripts") {
+		options.Scripts = isPrivate(bound, options.Hosts, public)
+	}
+	if public.Host != "" {
+		options.PublicURL = &public.URL
+	}
+	options.Hosts = append(options.Hosts, announce(cmd, host, bound, public))
 	if err := web.Serve(cmd.Context(), listener, options); err != nil {
 		return &exitError{exitFailed, err}
 	}

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"net"
 	"net/url"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -31,15 +33,14 @@ func (p *publicURL) Set(text string) error {
 	return nil
 }
 
-// announce says where the dashboard is, and returns the host names that lead there.
-func announce(cmd *cobra.Command, host string, bound *net.TCPAddr, public *publicURL) (hosts []string) {
+// announce says where the dashboard is, and returns the host name that leads there.
+func announce(cmd *cobra.Command, host string, bound *net.TCPAddr, public *publicURL) string {
 	if bound.IP.IsUnspecified() {
 		host = "localhost"
 	}
-	hosts = []string{host}
 	where := "http://" + net.JoinHostPort(host, strconv.Itoa(bound.Port)) + "/"
 	if public.Host != "" {
-		hosts, where = append(hosts, public.Hostname()), public.String()
+		where = public.String()
 	}
 	if public.Port() == "0" { // Docker picks a free one, and does not tell the container
 		where = "the port of " + public.Hostname() + " that is mapped to " + strconv.Itoa(bound.Port)
@@ -51,5 +52,15 @@ func announce(cmd *cobra.Command, host string, bound *net.TCPAddr, public *publi
 		note(cmd, "there is no login: whoever can reach %s can start runs", cmd.Flag("listen").Value)
 	}
 	note(cmd, "the dashboard is at %s", where)
-	return hosts
+	return host
+}
+
+// isPrivate reports whether nothing says that other machines can reach a server.
+func isPrivate(bound *net.TCPAddr, hosts []string, public *publicURL) bool {
+	isPublic := func(host string) bool { return !isLoopback(host) }
+	return bound.IP.IsLoopback() && !slices.ContainsFunc(hosts, isPublic) && (public.Host == "" || isLoopback(public.Hostname()))
+}
+
+func isLoopback(host string) bool {
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
 }

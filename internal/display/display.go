@@ -103,7 +103,7 @@ func (p *Presenter) headline(m protocol.Moment) string {
 func introduction(t protocol.Traits) string {
 	story := "In every round, each node sends one message to whoever is its neighbour."
 	if t.Summary != "" {
-		story = capitalised(t.Summary) + ". " + story
+		story = capitalised(strings.TrimSuffix(t.Summary, ".")) + ". " + story
 	}
 	return story
 }

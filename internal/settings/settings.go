@@ -63,7 +63,7 @@ var All = []Setting{
 		Usage: "`name` of the protocol", Remedy: "the name of a protocol",
 	},
 	{
-		Flag: "param", Field: "Params",
+		Flag: "param", Field: "Params", Visitors: true,
 		Usage: "set a parameter of the protocol or the adversary, as `NAME=VALUE`; may be repeated", Remedy: "NAME=VALUE, such as patience=5",
 	},
 	{
@@ -83,19 +83,19 @@ var All = []Setting{
 		Usage: "`rounds` between changes of the links; 0 is a static network", Remedy: "1 or more, or 0 for a static network",
 	},
 	{
-		Flag: "leaders", Field: "Model.Leaders", Default: "1", Most: MaxNodes, ZeroCounts: true,
+		Flag: "leaders", Field: "Model.Leaders", Default: "1", Most: MaxNodes, ZeroCounts: true, Visitors: true,
 		Usage: "`number` of leaders, 0 to n", Remedy: "0 to the number of nodes",
 	},
 	{
-		Flag: "connected-every", Field: "Model.ConnectedEvery", Default: "1", Most: 1 << 20,
+		Flag: "connected-every", Field: "Model.ConnectedEvery", Default: "1", Most: 1 << 20, Visitors: true,
 		Usage: "any `T` consecutive rounds together connect the nodes, which are told T", Remedy: "1 to 1048576",
 	},
 	{
-		Flag: "directed", Field: "Model.Directed", ZeroCounts: true, Links: true,
+		Flag: "directed", Field: "Model.Directed", ZeroCounts: true, Links: true, Visitors: true,
 		Usage: "links are one-way, and a node learns its outdegree after sending", Remedy: "true or false",
 	},
 	{
-		Flag: "inputs", Field: "Inputs",
+		Flag: "inputs", Field: "Inputs", Visitors: true,
 		Usage:  "the nodes' inputs, as `counts` such as red=4,blue=rest, or a file of labels and values",
 		Remedy: "counts such as red=4,blue=5",
 	},

@@ -170,7 +170,7 @@ func (f *finding) confirm(ctx context.Context, x *Counterexample) error {
 		return errors.New("on the actors its outputs stayed right")
 	}
 	if inScript, ok := errors.AsType[*headcount.ScriptError](failure); ok {
-		x.Reason = inScript.Error()
+		x.Reason, x.Line = inScript.Error(), inScript.Line
 	}
 	if result.Rounds > 0 {
 		x.Recording = recording.Bytes()

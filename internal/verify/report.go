@@ -105,6 +105,8 @@ type Counterexample struct {
 	// more than Reason says.
 	Round int    `json:"round"`
 	Cause string `json:"cause,omitempty"`
+	// Line is that of the script which has the error, for the fault Error.
+	Line int `json:"line,omitempty"`
 	// Network has the links of all its rounds.
 	Network []Phase `json:"network"`
 

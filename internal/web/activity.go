@@ -8,9 +8,10 @@ import (
 	"github.com/headcount-adn/headcount/actors"
 )
 
-// An activity shows the actors at one moment, which may be in the middle of a round.
-// It is read on the viewer's goroutine, so it costs nothing unless one asks.
-type activity struct {
+// A sample shows what the actors are doing at one moment, which may be in the
+// middle of a round. It is read on the viewer's goroutine, so it costs nothing
+// unless one asks.
+type sample struct {
 	Round int64 `json:"round,omitempty"`
 	// Phase is "picking", "filling" or "open".
 	Phase string `json:"phase,omitempty"`
@@ -44,26 +45,26 @@ var letters = [...]byte{
 	actors.Waiting: 'w', actors.Released: 'r', actors.Delayed: 'd', actors.Stepping: 's', actors.Restarting: 'c', actors.Held: 'h',
 }
 
-// A sampler samples the activity of a run for one viewer.
+// A sampler takes the samples of a run for one viewer.
 type sampler struct {
 	run   *run
 	nodes []actors.NodeStatus // reused
-	// previous is the round of the latest reading.
+	// previous is the round of the latest sample.
 	previous int64
 }
 
-func (s *sampler) read() (p activity) {
+func (s *sampler) read() (got sample) {
 	s.run.mu.Lock()
 	live, released := s.run.live, s.run.released
 	s.run.mu.Unlock()
 	if live == nil {
-		return p
+		return got
 	}
 	now := live.Snapshot(s.nodes)
 	s.nodes = now.Nodes
-	p.Round, p.Phase = now.Round, now.Phase.String()
+	got.Round, got.Phase = now.Round, now.Phase.String()
 	if released.round == now.Round && now.Phase == actors.Filling {
-		p.release, p.Elapsed = &released, time.Since(released.at)
+		got.release, got.Elapsed = &released, time.Since(released.at)
 	}
 	text := make([]byte, len(now.Nodes))
 	for node, status := range now.Nodes {
@@ -71,26 +72,26 @@ func (s *sampler) read() (p activity) {
 			text[node] = byte(unicode.ToUpper(rune(text[node])))
 		}
 		if status.Hold {
-			p.Held = append(p.Held, node)
+			got.Held = append(got.Held, node)
 		}
-		p.down = p.down || status.Activity == actors.Restarting
+		got.down = got.down || status.Activity == actors.Restarting
 	}
-	p.Nodes = string(text)
-	return p
+	got.Nodes = string(text)
+	return got
 }
 
 // readSlow is read, for a viewer who calls it at intervals. Of a round that is
 // too quick to follow it says only who is held, since samples would be noise.
-func (s *sampler) readSlow() activity {
-	p := s.read()
-	lasts := p.Round > 0 && p.Round == s.previous
-	s.previous = p.Round
-	if open := p.Phase == actors.Open.String(); lasts && !open || p.down && (lasts || p.Round == 0) {
-		return p
+func (s *sampler) readSlow() sample {
+	got := s.read()
+	lasts := got.Round > 0 && got.Round == s.previous
+	s.previous = got.Round
+	if open := got.Phase == actors.Open.String(); lasts && !open || got.down && (lasts || got.Round == 0) {
+		return got
 	}
-	return activity{Held: p.Held}
+	return sample{Held: got.Held}
 }
 
-func getActivity(w http.ResponseWriter, _ *http.Request, run *run) error {
+func getSample(w http.ResponseWriter, _ *http.Request, run *run) error {
 	return respond(w, http.StatusOK, (&sampler{run: run}).read())
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
+	"slices"
 	"strconv"
+	"time"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
@@ -35,15 +37,33 @@ type description struct {
 	Mixes bool           `json:"mixes"`
 	// Editable says that the order could have edits.
 	Editable bool `json:"editable"`
+	// Parameters are those that the protocol and the adversary declare.
+	Parameters []protocol.Param `json:"parameters,omitempty"`
+	// Labels are the file's names for the nodes, and NodeInputs their inputs. Only a
+	// network that is drawn node by node has them here.
+	Labels     []string `json:"labels,omitempty"`
+	NodeInputs []string `json:"node_inputs,omitempty"`
 }
 
 func describe(id string, o order, plan *headcount.Plan) description {
-	d := description{Format: headcount.Format, ID: id, Plan: plan, Editable: o.file == nil && plan.Nodes <= maxEditedNodes}
+	few := plan.Nodes <= maxEditedNodes
+	d := description{
+		Format: headcount.Format, ID: id, Plan: plan, Parameters: plan.Traits().Params,
+		Editable: o.file == nil && few && hasPlainLinks(plan),
+	}
 	if o.edits == nil {
 		d.Command = plan.Command()
 	}
 	if definition, ok := adversary.Lookup(plan.Adversary); ok {
-		d.Shape, d.Mixes = definition.Shape, definition.Mixes
+		d.Shape, d.Mixes = plan.Scenario().Shape, definition.Mixes
+		if o.file == nil {
+			d.Parameters = slices.Concat(d.Parameters, definition.Params)
+		} else if hasPlainLinks(plan) {
+			d.Shape = definition.Shape // of a recording's links
+		}
+	}
+	if few {
+		d.Labels, d.NodeInputs = o.labels(), plan.Scenario().Problem.Inputs
 	}
 	return d
 }
@@ -63,7 +83,7 @@ func (s *server) postPlan(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *server) readPlan(w http.ResponseWriter, r *http.Request) (order, *headcount.Plan, error) {
-	asked, err := s.readOrder(w, r)
+	asked, err := s.readOrder(w, r, nil)
 	if err != nil {
 		return asked, nil, err
 	}
@@ -100,8 +120,12 @@ func (s *server) postRun(w http.ResponseWriter, r *http.Request) error {
 // count carries out a run that has been admitted.
 func (s *server) count(ctx context.Context, r *run, admitted *admission) ending {
 	tracker, done := s.metrics.Track(r.plan.Nodes)
+	logger := s.Logger
+	if r.order.config.Script != nil {
+		logger = nil // what a script prints is for its visitor, and must not fill the server's log
+	}
 	end := r.order.carryOut(ctx, r.plan, headcount.Config{
-		Logger: s.Logger, Cluster: headcount.Cluster{Placed: r.placed}, Reserve: admitted.reserve,
+		Logger: logger, Cluster: headcount.Cluster{Placed: r.placed}, Reserve: admitted.reserve,
 		Observers: []headcount.Observer{tracker, newObserver(r, ctx.Done())},
 	})
 	done(string(end.Result.Outcome))
@@ -125,6 +149,11 @@ func getFrame(w http.ResponseWriter, r *http.Request, run *run) error {
 	wants, err := readInterest(r, run)
 	if err != nil {
 		return err
+	}
+	if wants.timeline {
+		run.mu.Lock()
+		run.polledAt = time.Now()
+		run.mu.Unlock()
 	}
 	frame, _ := run.frame(wants)
 	return respond(w, http.StatusOK, frame)

@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"encoding/base64"
 	"fmt"
 	"net/http"
 	"os"
@@ -22,7 +23,24 @@ func (b tab) press(keys string) {
 
 func (b tab) preset(name string) {
 	b.t.Helper()
-	b.eval(fmt.Sprintf(`[...document.querySelectorAll("#presets a")].find((a) => a.text === %q).click()`, name))
+	b.eval(fmt.Sprintf(`[...document.querySelectorAll("#presets a")].find((a) => a.text.startsWith(%q)).click()`, name))
+}
+
+func (b tab) drop(name, content string) {
+	b.t.Helper()
+	b.eval(fmt.Sprintf(`((dataTransfer) => {
+		dataTransfer.items.add(new File([Uint8Array.from(atob(%q), (c) => c.charCodeAt(0))], %q));
+		dispatchEvent(new DragEvent("drop", { dataTransfer }));
+	})(new DataTransfer())`, base64.StdEncoding.EncodeToString([]byte(content)), name))
+}
+
+// download returns the address of what a button saves, since a headless browser keeps no downloads.
+func (b tab) download(button string) string {
+	b.t.Helper()
+	b.eval(`HTMLAnchorElement.prototype.click = function () { document.title = this.getAttribute("href") }`)
+	b.click(button)
+	eventually(b.t, "a download begins", func() bool { return strings.HasPrefix(b.eval("document.title"), "api/") })
+	return "/" + b.eval("document.title")
 }
 
 func (b tab) pausesAt(round int) {
@@ -69,17 +87,15 @@ func holdsAndCrashesANode(browser context.Context, t *testing.T) {
 }
 
 func showsASlowRound(browser context.Context, t *testing.T) {
-	b := openTab(browser, t, newSite(t).url+"/?nodes=2&round=0")
-	b.pausesAt(0)
+	b := openTab(browser, t, newSite(t).url+"/?tour=6")
 	// Single rounds that a busy computer holds up must not bring the barrier's bar in.
 	seen := perform(b, chromedp.Evaluate[string](`import("./live.js").then(({ Live }) => {
 		const live = new Live();
 		return String([5, 5, 9, 10].map((round) => (live.follow({ round, phase: "filling", nodes: "ws", elapsed_ns: 50e6 }), live.seen)));
 	})`, chromedp.EvalAwaitPromise))
 	if seen != "false,false,false,true" {
-		t.Errorf("after activity samples in the rounds 5, 5, 9 and 10, the bar is shown: %s", seen)
+		t.Errorf("after samples in the rounds 5, 5, 9 and 10, the bar is shown: %s", seen)
 	}
-	b.preset("Slow actors")
 	b.sees("#barrier", "7 of 8 wait at the barrier. Missing: node")
 	b.sees("#barrier", "(delayed)")
 }
@@ -129,11 +145,7 @@ func editsLinks(browser context.Context, t *testing.T) {
 
 	b.click("#play")
 	b.sees("#headline", "There are 4 of us")
-	// A headless browser keeps no downloads, so the test follows the link itself.
-	b.eval(`HTMLAnchorElement.prototype.click = function () { document.title = this.getAttribute("href") }`)
-	b.click("#download")
-	eventually(t, "a download begins", func() bool { return strings.Contains(b.eval("document.title"), "recording") })
-	got := confirm(t, s.expect(http.StatusOK, "", "GET /"+b.eval("document.title"), "").body)
+	got := confirm(t, s.expect(http.StatusOK, "", "GET "+b.download("#download"), "").body)
 	b.sees("#story", fmt.Sprintf("halted in round %d,", got.Rounds))
 }
 
@@ -143,17 +155,13 @@ func takesFiles(browser context.Context, t *testing.T) {
 	b.sees("#command", "--network served.csv")
 	b.sees("#headline", "There are 3 of us")
 
-	drop := func(content string) {
-		b.eval(fmt.Sprintf(`((dataTransfer) => {
-			dataTransfer.items.add(new File([%q], "<b>.csv"));
-			dispatchEvent(new DragEvent("drop", { dataTransfer }));
-		})(new DataTransfer())`, content))
-	}
-	drop("")
+	b.drop("<b>.csv", "")
 	b.sees("#file-error", "<b>.csv: ")
-	drop(contacts + "2,cy,<i>dee\n")
+	b.drop("<b>.csv", contacts+"2,cy,<i>dee\n")
 	b.sees("#headline", "There are 4 of us")
 	b.sees("#reading", "leader <i>dee")
+	b.clickNode(3)
+	b.sees("#node-name", "cy")
 	b.click("#reading-details:not([open]) summary")
 	b.fill("leader", "bob"+kb.Enter)
 	b.sees("#command", "--leader bob")

@@ -12,9 +12,9 @@ import (
 )
 
 // What the dashboard adds to a run: two snapshots, since one replaces the other,
-// and for each stream a frame in JSON, which encoding it holds twice.
+// each with its timeline, and for each stream a frame in JSON, which encoding it holds twice.
 const (
-	viewBytesPerNode = 2*128 + maxStreams*2*12
+	viewBytesPerNode = 2*(160+timelineRounds*24) + maxStreams*2*12
 	viewBytesPerLink = 2*56 + maxStreams*2*12
 )
 

@@ -13,7 +13,7 @@ import (
 
 // getRecording sends a recording of a run, up to the round that is asked for or
 // else the latest. A run keeps none, so it is run once more, and takes a run's
-// memory meanwhile.
+// memory meanwhile. It does not count as a run, so a full server can still make it.
 func (s *server) getRecording(w http.ResponseWriter, r *http.Request, run *run) error {
 	run.mu.Lock()
 	latest := run.transport.round
@@ -35,6 +35,12 @@ func (s *server) getRecording(w http.ResponseWriter, r *http.Request, run *run) 
 	plan, err := s.plan(&again, nil)
 	if err != nil {
 		return err
+	}
+	select {
+	case s.recorders <- struct{}{}:
+		defer func() { <-s.recorders }()
+	default:
+		return refuse(http.StatusTooManyRequests, "the server is busy with other recordings; try again later")
 	}
 	admitted, err := s.runs.admit(costOf(&again, plan))
 	if err != nil {

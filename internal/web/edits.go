@@ -51,10 +51,17 @@ func (e *edits) parse(text string) error {
 	return nil
 }
 
+func hasPlainLinks(plan *headcount.Plan) bool {
+	return !plan.Model.Directed && plan.Model.Period() == 1
+}
+
 // check holds the edits to the model.
 func (e edits) check(plan *headcount.Plan) error {
 	if plan.Nodes > maxEditedNodes {
 		return badSetting("edits", "apply to at most %d nodes, and the run has %d; use fewer, or leave them out", maxEditedNodes, plan.Nodes)
+	}
+	if !hasPlainLinks(plan) {
+		return badSetting("edits", "apply only to two-way links that connect the nodes in every round; leave them out")
 	}
 	g := adversary.NewGraph(plan.Nodes)
 	for _, round := range slices.Sorted(maps.Keys(e)) {

@@ -16,7 +16,8 @@ import (
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
-const maxBodyBytes = 32 << 10
+// maxBodyBytes has room for the longest script and the longest edits.
+const maxBodyBytes = 160 << 10
 
 // fields has a parser for each field that a body may have. A parser's error
 // says what to use instead, unless it is a whole [*settings.Refusal].
@@ -56,13 +57,20 @@ func readQuery(r *http.Request, known fields) error {
 
 func (known fields) parse(texts map[string]string) error {
 	for _, name := range slices.Sorted(maps.Keys(texts)) {
-		parse, ok := known[name]
-		if !ok {
+		// A setting that takes NAME=VALUE has a field for each name, as in param.patience.
+		key, member, dotted := strings.Cut(name, ".")
+		parse, ok := known[key]
+		if !ok || dotted && key != "param" {
 			return refuse(http.StatusBadRequest, "the field %.40q is unknown; use %s", name, strings.Join(slices.Sorted(maps.Keys(known)), ", "))
 		}
 		text := strings.TrimSpace(texts[name])
-		if text == "" {
+		switch {
+		case text == "":
 			continue
+		case dotted:
+			text = member + "=" + text
+		case name == "script":
+			text = texts[name] // its first lines count, even if they are blank
 		}
 		err := parse(text)
 		if _, whole := errors.AsType[*settings.Refusal](err); whole {

@@ -18,14 +18,16 @@ type file struct {
 	Name string `json:"name"`
 	// Kind is "network" or "recording".
 	Kind string `json:"kind"`
-	// Protocol is the one that a recording has.
-	Protocol string `json:"protocol,omitempty"`
+	// Protocol is the one that a recording has, and Script its text if it is a script.
+	Protocol string      `json:"protocol,omitempty"`
+	Script   *scriptText `json:"script,omitempty"`
 	// Reading has the rows that "headcount inspect" prints.
 	Reading  [][2]string `json:"reading"`
 	Warnings []string    `json:"warnings,omitempty"`
 
 	network   *headcount.Network
 	recording *headcount.Recording
+	labels    []string
 	// size is the memory that it holds.
 	size int64
 }
@@ -33,15 +35,20 @@ type file struct {
 func networkFile(network *headcount.Network) *file {
 	summary := network.Summary()
 	f := &file{Name: summary.File, Kind: "network", Reading: display.NetworkRows(summary), network: network, size: network.Memory()}
-	f.Warnings = summary.Warnings
+	f.Warnings, f.labels = summary.Warnings, network.Labels()
+	f.size += labelBytes * int64(len(f.labels))
 	return f
 }
 
 const (
 	// servedID is the id of the operator's network.
 	servedID = "served"
-	// shelfFiles is how many files a fileCache keeps at most.
-	shelfFiles = 64
+	// labelBytes is the size of a string whose text the network holds already.
+	labelBytes = 16
+	// leastFileRoom is for the counterexamples of a server that takes no uploads.
+	leastFileRoom = 1 << 20
+	// maxCachedFiles is how many files a fileCache keeps at most.
+	maxCachedFiles = 64
 )
 
 // A fileCache keeps the files that were used last. A run holds on to its own.
@@ -57,35 +64,35 @@ type fileCache struct {
 
 // add gives f an id that cannot be guessed. Its size has been taken from the
 // budget, and is within the room.
-func (s *fileCache) add(f *file) {
+func (c *fileCache) add(f *file) {
 	f.ID = rand.Text()
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.files = append(s.files, f)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.files = append(c.files, f)
 	var size int64
-	for i, kept := range slices.Backward(s.files) {
-		if size += kept.size; size > s.room || len(s.files)-i > shelfFiles {
-			for _, old := range s.files[:i+1] {
-				s.budget.Give(old.size)
+	for i, kept := range slices.Backward(c.files) {
+		if size += kept.size; size > c.room || len(c.files)-i > maxCachedFiles {
+			for _, old := range c.files[:i+1] {
+				c.budget.Give(old.size)
 			}
-			s.files = slices.Delete(s.files, 0, i+1)
+			c.files = slices.Delete(c.files, 0, i+1)
 			return
 		}
 	}
 }
 
-func (s *fileCache) find(id string) (*file, error) {
-	if id == servedID && s.served != nil {
-		return s.served, nil
+func (c *fileCache) find(id string) (*file, error) {
+	if id == servedID && c.served != nil {
+		return c.served, nil
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	i := slices.IndexFunc(s.files, func(f *file) bool { return f.ID == id })
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	i := slices.IndexFunc(c.files, func(f *file) bool { return f.ID == id })
 	if i < 0 {
 		return nil, badSetting("file", "%.40q is not on this server, which keeps only the latest uploads; upload it again", id)
 	}
-	f := s.files[i]
-	s.files = append(slices.Delete(s.files, i, i+1), f)
+	f := c.files[i]
+	c.files = append(slices.Delete(c.files, i, i+1), f)
 	return f, nil
 }
 

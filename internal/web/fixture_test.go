@@ -181,6 +181,8 @@ type view struct {
 	Playing                    bool
 	Round, Elapsed             int64
 	Estimate                   int
+	Leader                     reading
+	LeaderClass                string `json:"leader_class"`
 	Values, Places             []float64
 	Links                      []int
 	Trials                     []struct {

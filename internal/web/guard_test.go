@@ -3,6 +3,7 @@ package web
 import (
 	"io/fs"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 )
@@ -46,5 +47,15 @@ func TestPageIsServedUnderAStrictPolicy(t *testing.T) {
 		if kind := a.header.Get("Content-Type"); strings.HasSuffix(file.Name(), ".js") && !strings.Contains(kind, "javascript") {
 			t.Errorf("%s is served as %s", file.Name(), kind)
 		}
+	}
+}
+
+// Over plain HTTP a browser sends no Sec-Fetch-Site, and by default nginx replaces the Host header.
+func TestThePublicURLsPageMayWriteThroughAProxy(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.PublicURL = &url.URL{Scheme: "http", Host: "Lecture.example:80", Path: "/count/"} })
+	s.expect(http.StatusOK, "command", "POST /api/plan", "", "Origin: http://lecture.example")
+	s.expect(http.StatusOK, "command", "POST /api/plan", "", "Origin: http://lecture.example", "Host: lecture.example")
+	for _, other := range []string{"http://lecture.example:8000", "https://lecture.example", "http://other.example"} {
+		s.expect(http.StatusForbidden, "--public-url", "POST /api/plan", "", "Origin: "+other)
 	}
 }

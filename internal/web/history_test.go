@@ -11,9 +11,9 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
-// chronicled carries out a run, and hands over a snapshot of each round that is
+// observed carries out a run, and hands over a snapshot of each round that is
 // wanted, as a viewer at some speed would get. It returns that of the last round.
-func chronicled(t *testing.T, cfg headcount.Config, wanted func(round int64) bool, see func(*headcount.Round, *snapshot)) (last *snapshot) {
+func observed(t *testing.T, cfg headcount.Config, wanted func(round int64) bool, see func(*headcount.Round, *snapshot)) (last *snapshot) {
 	t.Helper()
 	plan, err := cfg.Plan()
 	if err != nil {
@@ -29,7 +29,7 @@ func chronicled(t *testing.T, cfg headcount.Config, wanted func(round int64) boo
 	}
 	cfg.Observers = []headcount.Observer{{Start: observe, Round: observe}}
 	result, err := headcount.Run(t.Context(), cfg)
-	if err != nil {
+	if err != nil && result.Outcome != headcount.Missed {
 		t.Fatal(err)
 	}
 	if last == nil || last.Round != result.Rounds {
@@ -43,13 +43,13 @@ func everyRound(int64) bool { return true }
 // skipped returns what a viewer has who saw no round but the last.
 func skipped(t *testing.T, cfg headcount.Config) *snapshot {
 	t.Helper()
-	return chronicled(t, cfg, func(int64) bool { return false }, func(*headcount.Round, *snapshot) {})
+	return observed(t, cfg, func(int64) bool { return false }, func(*headcount.Round, *snapshot) {})
 }
 
 func TestChartOfClassesIsTrueWhenRoundsAreSkipped(t *testing.T) {
 	cfg := headcount.Config{Nodes: 20, Protocol: headcount.History, Adversary: "tree", RewireEvery: new(0), Seed: 1}
 	var want []number
-	chronicled(t, cfg, everyRound, func(r *headcount.Round, _ *snapshot) {
+	observed(t, cfg, everyRound, func(r *headcount.Round, _ *snapshot) {
 		classes := map[uint64]bool{}
 		for node := range cfg.Nodes {
 			classes[r.State(node).Class] = true
@@ -67,7 +67,7 @@ func TestChartOfClassesIsTrueWhenRoundsAreSkipped(t *testing.T) {
 func TestEveryProtocolShowsTheSameAtAnySpeed(t *testing.T) {
 	for _, name := range headcount.Protocols() {
 		cfg := headcount.Config{Nodes: 5, Protocol: name, Seed: 1, MaxRounds: 300, Scheduler: headcount.Pool}
-		seen := chronicled(t, cfg, everyRound, func(r *headcount.Round, s *snapshot) {
+		seen := observed(t, cfg, everyRound, func(r *headcount.Round, s *snapshot) {
 			if s.Headline == "" || s.Story == "" || strings.Contains(s.Headline+s.Story, "%!") {
 				t.Fatalf("%s, round %d: the page says %q and %q", name, r.Rounds, s.Headline, s.Story)
 			}
@@ -91,7 +91,7 @@ func encoded(t *testing.T, s *snapshot) string {
 func TestNarrationNeverLeavesAFailedEstimateOpen(t *testing.T) {
 	for _, name := range []string{headcount.Incremental, headcount.Adaptive} {
 		failed, overfull := map[int]bool{}, 0
-		chronicled(t, headcount.Config{Nodes: 8, Protocol: name, Seed: 1, Scheduler: headcount.Pool}, everyRound, func(r *headcount.Round, s *snapshot) {
+		observed(t, headcount.Config{Nodes: 8, Protocol: name, Seed: 1, Scheduler: headcount.Pool}, everyRound, func(r *headcount.Round, s *snapshot) {
 			if v := r.Verdict; v != nil && v.Accepted && failed[v.Estimate] {
 				t.Errorf("%s: the page said that %d had failed, and it is accepted", name, v.Estimate)
 			}
@@ -114,7 +114,7 @@ func TestWavesHaveTheNodesThatTheLeaderCounts(t *testing.T) {
 	for _, adversary := range []string{"random", "mobile", "tree"} {
 		var waves []string // the furthest stage of each round
 		cfg := headcount.Config{Nodes: 200, Protocol: headcount.HistoryEarly, Adversary: adversary, Seed: 1, Scheduler: headcount.Pool}
-		chronicled(t, cfg, everyRound, func(r *headcount.Round, s *snapshot) {
+		observed(t, cfg, everyRound, func(r *headcount.Round, s *snapshot) {
 			shown := cfg.Nodes - strings.Count(s.Stages, string(unaware))
 			if s.Shows != protocol.CountField || len(s.Stages) != cfg.Nodes || shown != r.Leader.Proved || strings.Count(s.Stages, string(halted)) != r.Halted {
 				t.Fatalf("%s, round %d: %d are proved and %d have halted, but the page shows %s %s", adversary, r.Rounds, r.Leader.Proved, r.Halted, s.Shows, s.Stages)
@@ -130,7 +130,7 @@ func TestWavesHaveTheNodesThatTheLeaderCounts(t *testing.T) {
 func TestCurvesKeepThePeakAtTheStartOfAPhase(t *testing.T) {
 	cfg := headcount.Config{Nodes: 12, Protocol: "committee", Seed: 1, Scheduler: headcount.Pool}
 	peaks := map[number]number{}
-	chronicled(t, cfg, everyRound, func(r *headcount.Round, s *snapshot) {
+	observed(t, cfg, everyRound, func(r *headcount.Round, s *snapshot) {
 		if now := s.Points[len(s.Points)-1]; r.Leader.Phase == protocol.Verification && r.Leader.Elapsed == 0 && !sampled(r.Rounds) {
 			peaks[now[0]] = now[1]
 		}
@@ -152,5 +152,13 @@ func TestOnlyEstimatesThatAreTriedGetAColumn(t *testing.T) {
 	s := skipped(t, headcount.Config{Nodes: 5, Protocol: "conscious", Seed: 1, MaxRounds: 100, Scheduler: headcount.Pool})
 	if len(s.Trials) != 1 || s.Trials[0].High != number(s.Estimate-1) || s.Trials[0].Curve[0] != [2]float32{} {
 		t.Errorf("the leader has grown its bound to %d and begun to collect, and the chart has %+v", s.Estimate, s.Trials)
+	}
+}
+
+// The verdicts beside it count the nodes that can be told apart, which are far more.
+func TestTheHeadlineOfAnEarlyCountSaysThatItsFigureIsExact(t *testing.T) {
+	s := skipped(t, headcount.Config{Nodes: 100, Protocol: headcount.HistoryEarly, Adversary: "mobile", Seed: 1, MaxRounds: 5})
+	if !strings.HasPrefix(s.Headline, "Counted exactly so far") || !strings.Contains(s.Story, "heard of many more") {
+		t.Errorf("the page says %q and %q", s.Headline, s.Story)
 	}
 }

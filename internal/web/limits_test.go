@@ -106,7 +106,7 @@ func TestAFileThatIsTooLargeIsNotToldToUseFewerNodes(t *testing.T) {
 func TestBodiesAreCapped(t *testing.T) {
 	s := newSite(t)
 	s.expect(http.StatusOK, "command", "POST /api/plan", strings.Repeat(" ", maxBodyBytes-2)+"{}")
-	s.expect(http.StatusRequestEntityTooLarge, "32768 bytes", "POST /api/runs", strings.Repeat(" ", maxBodyBytes-1)+"{}")
+	s.expect(http.StatusRequestEntityTooLarge, "163840 bytes", "POST /api/runs", strings.Repeat(" ", maxBodyBytes-1)+"{}")
 }
 
 func TestStreamsAreCapped(t *testing.T) {

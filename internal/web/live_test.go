@@ -11,28 +11,28 @@ import (
 	"github.com/headcount-adn/headcount"
 )
 
-// A beat is an activity as docs/dashboard.md has it.
-type beat struct {
+// A liveEvent is a sample as docs/dashboard.md has it.
+type liveEvent struct {
 	Round        int64
 	Phase, Nodes string
 	Held, Links  []int
 }
 
-// feel reads a run's live events up to the first activity that is wanted.
-func (v visit) feel(wanted func(beat) bool) beat {
+// awaitSample reads a run's live events up to the first sample that is wanted.
+func (v visit) awaitSample(wanted func(liveEvent) bool) liveEvent {
 	v.t.Helper()
 	response := v.open("GET "+v.path+"/events?live=1", "")
 	defer response.Body.Close() //nolint:errcheck // the rest is not wanted
 	lines := bufio.NewScanner(response.Body)
-	var last beat
+	var last liveEvent
 	for lines.Scan() {
 		if lines.Text() == "event: live" && lines.Scan() {
-			if last = decode[beat](v.t, strings.TrimPrefix(lines.Text(), "data: ")); wanted(last) {
+			if last = decode[liveEvent](v.t, strings.TrimPrefix(lines.Text(), "data: ")); wanted(last) {
 				return last
 			}
 		}
 	}
-	v.t.Fatalf("the stream ended (%v) after the activity %+v", lines.Err(), last)
+	v.t.Fatalf("the stream ended (%v) after the sample %+v", lines.Err(), last)
 	return last
 }
 
@@ -55,9 +55,9 @@ func TestTheBarrierWaitsForAHeldNode(t *testing.T) {
 		v.watch(paused)
 		v.interfere("hold", 3)
 		v.control(`{"action": "step"}`)
-		p := v.feel(func(p beat) bool { return p.Nodes == "wwwhw" })
+		p := v.awaitSample(func(p liveEvent) bool { return p.Nodes == "wwwhw" })
 		if p.Round != 3 || p.Phase != "filling" || !slices.Equal(p.Held, []int{3}) || v.frame("").Round != 2 {
-			t.Errorf("%s: the activity is %+v", scheduler, p)
+			t.Errorf("%s: the sample is %+v", scheduler, p)
 		}
 		v.expect(http.StatusOK, `"nodes":"wwwhw"`, "GET "+v.path+"/live", "")
 
@@ -65,7 +65,7 @@ func TestTheBarrierWaitsForAHeldNode(t *testing.T) {
 		v.watch(paused)
 		f := v.frame("?timeline=1")
 		if f.Round != 3 || !slices.Equal(f.Links, p.Links) || !slices.Contains(activities(f, 3), "held") || slices.Contains(activities(f, 2), "held") {
-			t.Errorf("%s: after the activity %+v came %+v", scheduler, p, f)
+			t.Errorf("%s: after the sample %+v came %+v", scheduler, p, f)
 		}
 		v.matches(headcount.Config{Nodes: 5, Seed: 1})
 	}
@@ -75,7 +75,7 @@ func TestAHoldStopsAFastRunAtTheRoundThatIsShown(t *testing.T) {
 	v := newSite(t).start(`{"nodes": 40, "protocol": "incremental"}`)
 	v.watch(func(f view) bool { return f.Round > 0 })
 	v.interfere("hold", 0)
-	p := v.feel(func(p beat) bool { return p.Nodes == "h"+strings.Repeat("w", 39) })
+	p := v.awaitSample(func(p liveEvent) bool { return p.Nodes == "h"+strings.Repeat("w", 39) })
 	if shown := v.frame("").Round; p.Round != shown+1 {
 		t.Errorf("round %d waits, and round %d is shown", p.Round, shown)
 	}
@@ -110,14 +110,14 @@ func TestTheTimelineOfALargeRunHasASampleAndTheSlowest(t *testing.T) {
 	}
 	v.interfere("hold", 151)
 	v.control(`{"action": "step"}`)
-	v.feel(func(p beat) bool { return strings.Count(p.Nodes, "w") == 299 && p.Nodes[151] == 'h' })
+	v.awaitSample(func(p liveEvent) bool { return strings.Count(p.Nodes, "w") == 299 && p.Nodes[151] == 'h' })
 	v.interfere("let-go", 151)
 	v.watch(paused)
 	rounds := v.frame("?timeline=1").Timeline
 	if len(rounds) != timelineRounds {
 		t.Fatalf("the timeline has %d rounds", len(rounds))
 	}
-	if last := rounds[len(rounds)-1]; last.Round != 9 || len(last.Nodes) != sampledArrivals || len(last.Slowest) != slowestShown || last.Slowest[0].Node != 151 {
+	if last := rounds[len(rounds)-1]; last.Round != 9 || len(last.Nodes) != sampledNodes || len(last.Slowest) != slowestShown || last.Slowest[0].Node != 151 {
 		t.Errorf("the last round is %+v", last)
 	}
 }

@@ -12,8 +12,6 @@ const (
 	// maxCatchUp is how much lost time a paced run may make up for. Timers are
 	// too coarse to keep a high speed without any.
 	maxCatchUp = 50 * time.Millisecond
-	// sampledArrivals is the number of nodes whose arrival at the barrier is timed.
-	sampledArrivals = 24
 	// unseenRace is how long a run races to a round before it shows those on the
 	// way. A step back is then one change of the picture.
 	unseenRace = 300 * time.Millisecond
@@ -36,6 +34,8 @@ type observer struct {
 	history  *history
 	meter    meter
 	timeline timeline
+	// timesAll says that every node is timed in the coming round.
+	timesAll bool
 	// released is when the latest round was due to begin.
 	released time.Time
 	// shown is the round of the latest snapshot, and nextShow when another is due.
@@ -47,16 +47,12 @@ func newObserver(r *run, stopped <-chan struct{}) headcount.Observer {
 	plan := r.plan
 	o := &observer{
 		run: r, stopped: stopped, history: newHistory(plan), meter: meter{timings: telemetry.NewMeter()},
-		timeline: timeline{delays: plan.Jitter > 0 || plan.Stragglers > 0}, shown: noRound,
+		timeline: newTimeline(plan), shown: noRound,
 	}
-	callbacks := headcount.Observer{
+	return headcount.Observer{
 		Attach: func(live *actors.Live) { o.live = live }, Start: o.start, Released: o.release, Round: o.observe,
-		Sample: telemetry.SampleNodes(plan.Nodes, sampledArrivals, nil),
+		Sample: o.timeline.trace.Sample, TimeAll: func(int64) bool { return o.timesAll },
 	}
-	if plan.Nodes > sampledArrivals {
-		callbacks.Slowest = slowestShown
-	}
-	return callbacks
 }
 
 func (o *observer) start(r *headcount.Round) error {
@@ -89,7 +85,7 @@ func (o *observer) release(r *headcount.Round) {
 func (o *observer) observe(r *headcount.Round) error {
 	o.history.observe(r)
 	o.meter.observe(r)
-	o.timeline.observe(r)
+	o.timeline.observe(r, o.timesAll)
 	run := o.run
 	run.mu.Lock()
 	sought := run.transport.seeks()
@@ -117,12 +113,13 @@ func (o *observer) observe(r *headcount.Round) error {
 func (o *observer) wait(r *headcount.Round) (moved bool) {
 	run := o.run
 	run.mu.Lock()
-	t, watched := run.transport, run.timelines > 0
+	t, watched := run.transport, run.isTimed()
 	run.mu.Unlock()
 	interval := t.interval(r.Leader, run.plan, o.history.failed)
 	o.live.Hurry(t.races())
-	// Timing every node would slow a run that is flat out and that nobody times.
-	o.live.FindSlowest(watched || interval >= time.Second/100 || t.steps > 0 || t.seeks() && t.until-t.round <= timelineRounds)
+	// Timing every node would slow a run that is flat out, and whose actors nobody looks at.
+	hasTime := interval >= time.Second/100 || t.steps > 0
+	o.timesAll = watched || hasTime || t.seeks() && t.until-t.round <= timelineRounds
 
 	var timeUp <-chan time.Time
 	now, due := time.Now(), o.released.Add(interval)
@@ -157,8 +154,11 @@ func (o *observer) show(r *headcount.Round) {
 	if o.shown == r.Rounds {
 		return
 	}
-	s, timeline := o.history.snapshot(r), o.timeline.read(r.Rounds)
+	s, timeline := o.history.snapshot(r), o.timeline.publish()
 	s.Concurrency = o.meter.read(r)
+	if summary := o.run.plan.Network; summary != nil {
+		s.Clock = clockOf(o.run.order.config.Network, summary.Earliest, s)
+	}
 	o.shown, o.nextShow = r.Rounds, time.Now().Add(snapshotGap(o.run.plan.Nodes))
 	o.run.update(func() {
 		o.run.latest, o.run.timeline = s, timeline

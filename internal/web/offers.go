@@ -22,6 +22,9 @@ const offeredRounds = 1000
 
 // offers returns the changes that would mend an order, the best first.
 func (s *server) offers(o order, blamed string) (offers []offer) {
+	if blamed == "script" {
+		return nil
+	}
 	try := func(changes map[string]string) (found *offer, plan *headcount.Plan) {
 		changed := o
 		for key, text := range changes {
@@ -31,6 +34,9 @@ func (s *server) offers(o order, blamed string) (offers []offer) {
 			} else if changed.set(setting, text) != nil {
 				return nil, nil
 			}
+		}
+		if _, other := changes["protocol"]; other && changed.config.Params != nil {
+			changes["param"], changed.config.Params = "", nil
 		}
 		s.offerWorkers(&changed)
 		plan, err := s.plan(&changed, nil)
@@ -54,7 +60,7 @@ func (s *server) offers(o order, blamed string) (offers []offer) {
 	if blamed != "nodes" && blamed != "protocol" {
 		add(try(map[string]string{blamed: ""}))
 	}
-	if len(offers) == 0 {
+	if len(offers) == 0 && o.source == "" {
 		if _, chosen := with(headcount.Auto); chosen != nil {
 			add(with(chosen.Protocol))
 		} else {

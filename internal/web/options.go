@@ -25,22 +25,30 @@ var facts = []struct {
 	fact protocol.Told
 	name string
 }{
-	{protocol.ToldLeader, "leader"}, {protocol.ToldDelta, "delta"}, {protocol.ToldTau, "tau"}, {protocol.ToldID, "id"}, {protocol.ToldCoin, "coin"},
+	{protocol.ToldLeader, "leader"}, {protocol.ToldDelta, "delta"}, {protocol.ToldTau, "tau"}, {protocol.ToldID, "id"},
+	{protocol.ToldCoin, "coin"}, {protocol.ToldModel, "model"}, {protocol.ToldInput, "input"},
 }
 
 func aboutProtocols() map[string]about {
 	all := map[string]about{headcount.Auto: {Summary: "whichever suits the size"}}
 	for _, name := range catalog.Names() {
-		p := catalog.Lookup(name)
-		a := about{Summary: p.Summary, Credit: p.Credit, Told: []string{}}
-		for _, f := range facts {
-			if p.Told.Has(f.fact) {
-				a.Told = append(a.Told, f.name)
-			}
-		}
-		all[name] = a
+		all[name] = aboutProtocol(catalog.Lookup(name).Traits)
+	}
+	for _, example := range examples() {
+		traits, _ := example.Traits() // the examples are tested
+		all[example.Name()] = aboutProtocol(traits)
 	}
 	return all
+}
+
+func aboutProtocol(t protocol.Traits) about {
+	a := about{Summary: t.Summary, Credit: t.Credit, Told: []string{}}
+	for _, f := range facts {
+		if t.Told.Has(f.fact) {
+			a.Told = append(a.Told, f.name)
+		}
+	}
+	return a
 }
 
 func aboutAdversaries() map[string]about {
@@ -68,23 +76,41 @@ func readingOptions() (all []readingOption) {
 	return all
 }
 
+// choices are what a visitor has to choose from.
+type choices struct {
+	Format      int      `json:"format"`
+	Protocols   []string `json:"protocols"`
+	Adversaries []string `json:"adversaries"`
+	Schedulers  []string `json:"schedulers"`
+	// Examples are scripts that can be named as protocols. Scripts says that a
+	// visitor's own may run too.
+	Examples []*scriptText `json:"examples"`
+	Scripts  bool          `json:"scripts"`
+	// About describes each value of those settings.
+	About    map[string]map[string]about `json:"about"`
+	Defaults map[string]string           `json:"defaults"`
+	Limits   Limits                      `json:"limits"`
+	Reading  []readingOption             `json:"reading"`
+	// File is the operator's network, if there is one.
+	File *file `json:"file,omitempty"`
+}
+
 func (s *server) getOptions(w http.ResponseWriter, _ *http.Request) error {
-	defaults := map[string]string{}
-	for _, setting := range settings.All {
-		if setting.Visitors && setting.Default != "" {
-			defaults[setting.Key()] = setting.Default
-		}
-	}
-	options := map[string]any{
-		"format": headcount.Format, "limits": s.Limits, "defaults": defaults, "reading": readingOptions(),
-		"protocols": headcount.Protocols(), "adversaries": adversary.Names(), "schedulers": headcount.Schedulers(),
-		"about": map[string]map[string]about{
+	c := choices{
+		Format: headcount.Format, Protocols: headcount.Protocols(), Adversaries: adversary.Names(), Schedulers: headcount.Schedulers(),
+		Scripts: s.Scripts, Defaults: map[string]string{}, Limits: s.Limits, Reading: readingOptions(), File: s.files.served,
+		About: map[string]map[string]about{
 			"protocol": aboutProtocols(), "adversary": aboutAdversaries(),
 			"scheduler": {headcount.Goroutine: {Summary: "one for each node"}, headcount.Pool: {Summary: "shared, and faster"}},
 		},
 	}
-	if served := s.files.served; served != nil {
-		options["file"] = served
+	for _, example := range examples() {
+		c.Examples = append(c.Examples, textOf(example))
 	}
-	return respond(w, http.StatusOK, options)
+	for _, setting := range settings.All {
+		if setting.Visitors && setting.Default != "" {
+			c.Defaults[setting.Key()] = setting.Default
+		}
+	}
+	return respond(w, http.StatusOK, c)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"strings"
 	"time"
@@ -20,6 +21,8 @@ const maxJitter = time.Second
 type order struct {
 	config    headcount.Config
 	transport transport
+	// source is the text of the visitor's own script, if there is one.
+	source string
 	// Both may be nil, and one of them is.
 	file  *file
 	edits edits
@@ -28,14 +31,17 @@ type order struct {
 }
 
 // readOrder lists all that a visitor can set, which leaves out paths and workers.
-func (s *server) readOrder(w http.ResponseWriter, r *http.Request) (o order, err error) {
+// more has the fields that a request takes besides.
+func (s *server) readOrder(w http.ResponseWriter, r *http.Request, more fields) (o order, err error) {
 	o.transport.speed, o.transport.until = flatOut, noRound
 	o.config.Wording = headcount.AsKeys
 	var id, paused string
 	known := fields{
-		"file": asText(&id), "edits": o.edits.parse, "speed": o.transport.speed.parse, "round": asCount(&o.transport.until),
+		"file": asText(&id), "edits": o.edits.parse, "script": asText(&o.source),
+		"speed": o.transport.speed.parse, "round": asCount(&o.transport.until),
 		"paused": func(text string) error { paused = text; return asBool(&o.transport.paused)(text) },
 	}
+	maps.Copy(known, more)
 	seeded := false
 	for _, setting := range settings.All {
 		switch setting.Flag {
@@ -81,6 +87,14 @@ func (o *order) set(setting settings.Setting, text string) error {
 	return setting.Parse(&o.config, text)
 }
 
+// labels returns the names that a file gives the nodes, or nil.
+func (o *order) labels() []string {
+	if o.file == nil {
+		return nil
+	}
+	return o.file.labels
+}
+
 func (o *order) recording() *headcount.Recording {
 	if o.file == nil {
 		return nil
@@ -104,6 +118,9 @@ func (s *server) plan(o *order, notes []string) (*headcount.Plan, error) {
 	}
 	if s.Limits.Memory != DefaultLimits.Memory {
 		cfg.MemoryLimit = s.Limits.Memory // the default would only clutter the command
+	}
+	if err := s.chooseScript(o); err != nil {
+		return nil, err
 	}
 	plan, err := o.plan()
 	switch {
@@ -134,7 +151,7 @@ func (o *order) plan() (*headcount.Plan, error) {
 			o.config.MaxRounds = min(cmp.Or(o.config.MaxRounds, rec.Rounds), rec.Rounds)
 		}
 		plan, err := rec.Plan(o.config)
-		if _, blames := errors.AsType[*headcount.SettingError](err); err != nil && !blames {
+		if _, blames := errors.AsType[*headcount.SettingError](err); err != nil && !blames && o.config.Script == nil {
 			err = badSetting("protocol", "must be another: %s", err)
 		}
 		return plan, err
@@ -159,6 +176,8 @@ type ending struct {
 	Result *headcount.Result `json:"result,omitempty"`
 	// Replay is set if the links came from a recording.
 	Replay *headcount.Comparison `json:"replay,omitempty"`
+	// Line is that of the script which failed the run, if one did.
+	Line int `json:"line,omitempty"`
 }
 
 // carryOut runs an order that has been planned, with the watchers of a Config.
@@ -173,8 +192,9 @@ func (o order) carryOut(ctx context.Context, plan *headcount.Plan, watchers head
 		result.Result, err = watched.Run(ctx)
 	}
 	if err != nil && result.Outcome == "" {
-		return ending{Result: &headcount.Result{Format: headcount.Format, Settings: plan.Settings, Outcome: headcount.Failed, Explanation: err.Error()}}
+		failed := headcount.Result{Format: headcount.Format, Settings: plan.Settings, Outcome: headcount.Failed, Explanation: err.Error()}
+		return ending{Result: &failed, Line: lineOf(err)}
 	}
-	end.Result = &result.Result
+	end.Result, end.Line = &result.Result, lineOf(err)
 	return end
 }

@@ -61,7 +61,9 @@ func TestTheFormHasTheSettingsOfTheTable(t *testing.T) {
 	page := s.expect(http.StatusOK, "", "GET /", "").body
 	for _, setting := range settings.All {
 		unknown := strings.Contains(s.ask("POST /api/plan", fmt.Sprintf(`{%q: ""}`, setting.Key())).body, "is unknown")
-		if inForm := strings.Contains(page, fmt.Sprintf(" name=%q", setting.Key())); inForm != setting.Visitors || unknown == setting.Visitors {
+		// Each parameter gets a field of its own, once a plan has named it.
+		inForm := strings.Contains(page, fmt.Sprintf(" name=%q", setting.Key())) || setting.Flag == "param"
+		if inForm != setting.Visitors || unknown == setting.Visitors {
 			t.Errorf("%s is for visitors: %t, in the form: %t, unknown to the API: %t", setting.Flag, setting.Visitors, inForm, unknown)
 		}
 	}

@@ -9,9 +9,11 @@ import (
 
 // An outline is what the page must know of a protocol to draw it.
 type outline struct {
-	// Led says that node 0 is a leader, and Named that nodes have identifiers.
-	Led   bool `json:"led"`
-	Named bool `json:"named"`
+	// The first Leaders nodes lead, and Led says that any do. Named says that nodes
+	// have identifiers.
+	Leaders int  `json:"leaders"`
+	Led     bool `json:"led"`
+	Named   bool `json:"named"`
 	// Phases has their names in order.
 	Phases []string `json:"phases"`
 	// Figures are what a node has, in the order in which they are listed.
@@ -31,8 +33,13 @@ type figure struct {
 }
 
 // outlineOf also returns the field that colours the nodes now.
-func outlineOf(p *display.Presenter, leader protocol.State, nodes []nodeRecord) (o outline, shows protocol.Field) {
-	o = outline{Led: p.Told.Has(protocol.ToldLeader), Named: p.Told.Has(protocol.ToldID), Phases: []string{}, Caption: p.Caption}
+func outlineOf(p *display.Presenter, m protocol.Moment, nodes []nodeRecord) (o outline, shows protocol.Field) {
+	leader := m.Leader
+	o = outline{Named: p.Told.Has(protocol.ToldID), Phases: []string{}, Caption: p.Caption}
+	if p.Told.Has(protocol.ToldLeader) {
+		o.Leaders = m.Model.LeaderCount()
+	}
+	o.Led = o.Leaders > 0
 	for _, declared := range p.Phases {
 		o.Phases = append(o.Phases, p.Phase(declared.Phase).Name)
 	}
@@ -51,7 +58,7 @@ func outlineOf(p *display.Presenter, leader protocol.State, nodes []nodeRecord) 
 	fields := fieldsOf(p, nodes)
 	switch shows = current.Shows; {
 	// The classes of a crowd say little, but one can see the proof spread through it.
-	case inUse(protocol.CountField, nodes), leader.Proved > 0 && len(nodes) > maxTreeNodes:
+	case inUse(protocol.CountField, nodes), leader.Prover != nil && leader.Proved > 0 && len(nodes) > maxTreeNodes:
 		shows = protocol.CountField
 	case readers[shows] == nil:
 		shows = fields[0]

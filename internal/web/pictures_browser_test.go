@@ -36,6 +36,9 @@ func theTreeSaysWhy(browser context.Context, t *testing.T) {
 
 	b.do(chromedp.Focus(chromedp.CSS("#tree-picture")), chromedp.KeyEvent(kb.ArrowRight+kb.ArrowRight))
 	b.sees("#tree-why", "one node heard it from 3 neighbours")
+	b.sees("#tree-why", "= 8 nodes. Level 3, nodes ")
+	b.sees("#forecast", "at most 22 rounds")
+	b.draws("0", "4", "7")
 	if got := marked(); got != "3" {
 		t.Errorf("a class of 3 marks %s nodes", got)
 	}

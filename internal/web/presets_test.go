@@ -1,10 +1,8 @@
 package web
 
 import (
-	"encoding/json"
 	"html"
 	"net/http"
-	"net/url"
 	"regexp"
 	"testing"
 )
@@ -16,18 +14,7 @@ func TestPresetsAreWithinTheDefaultLimits(t *testing.T) {
 		t.Fatal("the page has no presets")
 	}
 	for _, preset := range presets {
-		query, err := url.ParseQuery(html.UnescapeString(preset[1]))
-		if err != nil {
-			t.Fatal(err)
-		}
-		order := map[string]string{}
-		for key := range query {
-			if key != "tab" && key != "node" { // these are the page's own
-				order[key] = query.Get(key)
-			}
-		}
-		body, _ := json.Marshal(order)
-		s.expect(http.StatusOK, `"command"`, "POST /api/plan", string(body))
+		s.expect(http.StatusOK, `"command"`, "POST /api/plan", orderOf(t, html.UnescapeString(preset[1])))
 	}
 }
 

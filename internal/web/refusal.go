@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 
+	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
@@ -19,6 +20,8 @@ type refusal struct {
 	// message without its advice, for a run that is valid but could not finish.
 	Offers []offer `json:"offers,omitempty"`
 	Cause  string  `json:"cause,omitempty"`
+	// Line is that of the script which is to blame, if one is.
+	Line int `json:"line,omitempty"`
 }
 
 func (r *refusal) Error() string { return r.Message }
@@ -33,6 +36,9 @@ func badSetting(setting, format string, values ...any) error {
 
 // asRefusal puts any error in the API's terms.
 func asRefusal(err error) *refusal {
+	if mistake, ok := errors.AsType[*headcount.ScriptError](err); ok {
+		return &refusal{status: http.StatusBadRequest, Message: err.Error(), Setting: "script", Line: mistake.Line}
+	}
 	if bad, ok := errors.AsType[*settings.Refusal](err); ok {
 		return &refusal{
 			status: http.StatusBadRequest, Message: settings.Keys.Explain(bad), Setting: settings.Setting{Flag: bad.Setting}.Key(),

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"runtime"
 	"sync"
+	"time"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/actors"
@@ -24,13 +25,15 @@ type run struct {
 	transport  transport
 	held       bool // the observer waits for the visitor, and latest is its round
 	latest     *snapshot
-	timeline   []timedRound // up to latest
+	timeline   *timeline // up to latest
 	placements []headcount.Placement
 	ending     ending
 	// changed is closed and replaced whenever there is a new frame.
 	changed chan struct{}
 	// So many streams are open, and so many of them have the timeline.
 	streams, timelines int
+	// polledAt is when a viewer without a stream last asked for the timeline.
+	polledAt time.Time
 
 	// live is set while the nodes exist, and released is their latest round.
 	live     *actors.Live
@@ -74,6 +77,12 @@ func (r *run) control(c control) (err error) {
 	return err
 }
 
+// isTimed reports whether a viewer follows the timeline. It is called with r.mu held.
+func (r *run) isTimed() bool {
+	const longestPoll = 2 * time.Second
+	return r.timelines > 0 || !r.polledAt.IsZero() && time.Since(r.polledAt) < longestPoll
+}
+
 func (r *run) placed(placements []headcount.Placement) {
 	r.update(func() { r.placements = placements })
 }
@@ -99,6 +108,7 @@ type frame struct {
 	Node     *inspection           `json:"node,omitempty"`
 	Workers  []headcount.Placement `json:"workers,omitempty"`
 	Timeline []timedRound          `json:"timeline,omitempty"`
+	Latency  *latencyChart         `json:"latency,omitempty"`
 	Tree     *tree                 `json:"tree,omitempty"`
 	ending
 }
@@ -113,10 +123,7 @@ func (r *run) frame(wants interest) (frame, <-chan struct{}) {
 	if r.transport.seeks() && f.Result == nil {
 		f.Until = r.transport.until
 	}
-	if wants.timeline {
-		f.Timeline = r.timeline
-	}
-	held, stale := r.held, r.changed
+	held, stale, timeline := r.held, r.changed, r.timeline
 	r.mu.Unlock()
 
 	switch {
@@ -127,11 +134,20 @@ func (r *run) frame(wants interest) (frame, <-chan struct{}) {
 	case held:
 		f.State = "paused"
 	}
+	if f.snapshot != nil && wants.timeline {
+		f.Timeline, f.Latency = timeline.read(wants.node), timeline.latencies.chart()
+	}
 	if f.snapshot != nil && wants.tree {
 		f.Tree = f.tree
 	}
 	if f.snapshot != nil && wants.node != noNode {
 		f.Node = f.inspect(wants.node)
+		if labels := r.order.labels(); labels != nil {
+			f.Node.Label = labels[wants.node]
+		}
+		if inputs := r.plan.Scenario().Problem.Inputs; inputs != nil {
+			f.Node.Input = inputs[wants.node]
+		}
 	}
 	return f, stale
 }

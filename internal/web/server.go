@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"net"
 	"net/http"
+	"net/url"
 	"time"
 
 	"go.uber.org/zap"
@@ -56,6 +57,11 @@ type Options struct {
 	// Hosts are the names that a Host header may have, besides localhost and
 	// the address that the request came in on.
 	Hosts []string
+	// PublicURL, if it is not nil, is where visitors find the page. A page from
+	// there is the server's own, whatever a proxy has made of the Host header.
+	PublicURL *url.URL
+	// Scripts lets visitors run scripts of their own. The examples always may run.
+	Scripts bool
 	// Cluster has the workers on offer. A run uses those that can serve it.
 	Cluster headcount.Cluster
 	// Network, if it is not nil, is the one that the page opens with.
@@ -81,8 +87,11 @@ type server struct {
 	metrics *telemetry.Metrics
 	probes  singleflight.Group
 	files   *fileCache
-	// readers has a token for each upload that is being read.
-	readers chan struct{}
+	// arriving bounds the bodies of the uploads that are not read yet.
+	arriving *memory.Budget
+	// These have a token for each upload that is being read, each recording that is
+	// being made, and each protocol that is being verified.
+	readers, recorders, verifiers chan struct{}
 }
 
 // Serve serves the dashboard on listener until ctx ends, and then ends all runs.
@@ -120,9 +129,12 @@ func newServer(ctx context.Context, options Options) *server {
 		b.Total = max(b.Total-served.size, 0)
 		served.ID, served.size = servedID, 0
 	}
+	room := min(max(readingFactor*options.Limits.Upload, leastFileRoom), b.Total/4)
 	return &server{
 		Options: options, budget: b, runs: newRegistry(ctx, options.Limits, b), metrics: telemetry.NewMetrics(),
-		files: &fileCache{served: served, budget: b, room: min(readingFactor*options.Limits.Upload, b.Total/4)}, readers: make(chan struct{}, maxReaders),
+		files: &fileCache{served: served, budget: b, room: room}, arriving: &memory.Budget{Total: room},
+		readers: make(chan struct{}, maxReaders), recorders: make(chan struct{}, options.Limits.Runs),
+		verifiers: make(chan struct{}, maxVerifiers),
 	}
 }
 
@@ -140,12 +152,14 @@ func (s *server) handler() http.Handler {
 	mux.Handle("POST /api/plan", endpoint(s.postPlan))
 	mux.Handle("POST /api/files", endpoint(s.postFile))
 	mux.Handle("GET /api/files/{id}", endpoint(s.getFile))
+	mux.Handle("POST /api/verify", endpoint(s.postVerify))
 	mux.Handle("POST /api/runs", endpoint(s.postRun))
 	mux.Handle("GET /api/runs/{id}", s.withRun(getFrame))
 	mux.Handle("GET /api/runs/{id}/events", s.withRun(streamFrames))
-	mux.Handle("GET /api/runs/{id}/live", s.withRun(getActivity))
+	mux.Handle("GET /api/runs/{id}/live", s.withRun(getSample))
 	mux.Handle("GET /api/runs/{id}/recording", s.withRun(s.getRecording))
+	mux.Handle("GET /api/runs/{id}/timeline", s.withRun(getTimeline))
 	mux.Handle("POST /api/runs/{id}/control", s.withRun(postControl))
 	mux.Handle("DELETE /api/runs/{id}", s.withRun(s.deleteRun))
-	return guard(mux, s.Hosts)
+	return guard(mux, s.Hosts, s.PublicURL)
 }

@@ -1,9 +1,7 @@
 package web
 
 import (
-	"cmp"
-	"fmt"
-	"unicode/utf8"
+	"math"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
@@ -25,6 +23,8 @@ type snapshot struct {
 	// have heard of if it is to accept.
 	Leader    reading `json:"leader"`
 	Threshold float64 `json:"threshold,omitempty"`
+	// LeaderClass is a hash of all that the leader has heard, if it keeps a view.
+	LeaderClass uint64 `json:"leader_class,omitempty,string"`
 	// Proved is how many nodes the leader has accounted for, if it counts so.
 	Proved int `json:"proved,omitempty"`
 
@@ -47,6 +47,7 @@ type snapshot struct {
 
 	Trials      []trial     `json:"trials"`
 	Points      []point     `json:"points,omitempty"`
+	Clock       *clock      `json:"clock,omitempty"`
 	Concurrency concurrency `json:"concurrency"`
 
 	// nodes lets a viewer inspect any node, even once the run is over.
@@ -73,6 +74,8 @@ type nodeRecord struct {
 	stage stage
 	sent  protocol.Message
 	inbox []protocol.Message
+	own   []protocol.Value
+	tally *protocol.Tally
 }
 
 // A reading is what differs between the states of the nodes in one round.
@@ -88,11 +91,12 @@ func read(s protocol.State) reading {
 	return reading{s.Energy.Units(), s.Heard.Units(), s.Estimate, s.Count, s.Class}
 }
 
-func takeSnapshot(r *headcount.Round, p *display.Presenter) *snapshot {
+func takeSnapshot(r *headcount.Round, p *display.Presenter, energyUnit float64) *snapshot {
 	leader, m := r.Leader, p.Moment(r)
 	s := &snapshot{
-		Round: r.Rounds, Messages: r.Messages, Halted: r.Halted, Leader: read(leader), Proved: leader.Proved,
-		Estimate: leader.Estimate, Phase: p.Phase(leader.Phase).Name, Elapsed: leader.Elapsed, Length: leader.Length,
+		Round: r.Rounds, Messages: r.Messages, Halted: r.Halted, Proved: leader.Proved,
+		LeaderClass: leader.Class,
+		Estimate:    leader.Estimate, Phase: p.Phase(leader.Phase).Name, Elapsed: leader.Elapsed, Length: leader.Length,
 		Links: []int32{}, nodes: make([]nodeRecord, m.Nodes),
 	}
 	if p.Threshold != nil {
@@ -100,21 +104,25 @@ func takeSnapshot(r *headcount.Round, p *display.Presenter) *snapshot {
 	}
 	s.Headline, s.Story = p.Narrate(m)
 	for node := range s.nodes {
-		record := &s.nodes[node]
-		*record = nodeRecord{read(r.State(node)), unaware, r.Sent(node), r.Inbox(node)}
+		record, state := &s.nodes[node], r.State(node)
+		*record = nodeRecord{read(state), unaware, r.Sent(node), r.Inbox(node), ownValues(state), state.Tally}
+		if energyUnit > 0 {
+			record.Energy = min(namedEnergy(record.own)/energyUnit, math.MaxFloat32)
+		}
 		switch {
 		case r.HasHalted(node):
 			record.stage = halted
 		case record.Count > 0:
 			record.stage = informed
-		case leader.Proved > 0 && leader.Prover != nil && (node == 0 || leader.Prover.Accounts(record.sent)):
+		case leader.Proved > 0 && leader.Prover != nil && (node < m.Model.LeaderCount() || leader.Prover.Accounts(record.sent)):
 			record.stage = proved
 		}
 		if m.Nodes <= maxSentNodes {
 			s.Sent = append(s.Sent, amount(record.sent))
 		}
 	}
-	s.Display, s.Shows = outlineOf(p, leader, s.nodes)
+	s.Leader = s.nodes[0].reading
+	s.Display, s.Shows = outlineOf(p, m, s.nodes)
 	s.Values, s.Stages = values(s.Shows, s.nodes), stages(s.nodes)
 	if r.Graph == nil {
 		return s
@@ -180,51 +188,4 @@ func stages(nodes []nodeRecord) string {
 		return ""
 	}
 	return string(all)
-}
-
-// An inspection is one node in full. Its inbox names no senders.
-type inspection struct {
-	Index int `json:"index"`
-	reading
-	Halted bool   `json:"halted"`
-	Class  string `json:"class,omitempty"`
-	// ClassSize is how many nodes have that class.
-	ClassSize int    `json:"class_size,omitempty"`
-	Sent      string `json:"sent,omitempty"`
-	// Inbox has the first of the Received messages.
-	Received int      `json:"received"`
-	Inbox    []string `json:"inbox"`
-}
-
-const maxInboxShown = 32
-
-func (s *snapshot) inspect(node int) *inspection {
-	record := s.nodes[node]
-	in := &inspection{Index: node, reading: record.reading, Halted: record.stage == halted, Received: len(record.inbox), Inbox: []string{}}
-	if record.class != 0 {
-		// A hash goes by its first digits, as in the name of a view.
-		in.Class = fmt.Sprintf("%08x", cmp.Or(record.class>>32, record.class))
-		for other := range s.nodes {
-			if s.nodes[other].class == record.class {
-				in.ClassSize++
-			}
-		}
-	}
-	if record.sent != nil {
-		in.Sent = inWords(record.sent)
-	}
-	for _, message := range record.inbox[:min(len(record.inbox), maxInboxShown)] {
-		in.Inbox = append(in.Inbox, inWords(message))
-	}
-	return in
-}
-
-// inWords prints a message, and cuts it short if it is long.
-func inWords(m protocol.Message) string {
-	const most = 64 // characters
-	text := fmt.Sprint(m)
-	if utf8.RuneCountInString(text) > most {
-		return fmt.Sprintf("%.*s…", most-1, text)
-	}
-	return text
 }

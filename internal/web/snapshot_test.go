@@ -21,7 +21,7 @@ func BenchmarkFrame(b *testing.B) {
 	inLastRound := func(b *testing.B, act func(*headcount.Round)) {
 		cfg.Observers = []headcount.Observer{{Round: func(r *headcount.Round) error {
 			if r.Rounds == cfg.MaxRounds {
-				taken = takeSnapshot(r, p)
+				taken = takeSnapshot(r, p, 0)
 				for b.Loop() {
 					act(r)
 				}
@@ -33,7 +33,7 @@ func BenchmarkFrame(b *testing.B) {
 		}
 	}
 	b.Run("copy", func(b *testing.B) {
-		inLastRound(b, func(r *headcount.Round) { takeSnapshot(r, p) })
+		inLastRound(b, func(r *headcount.Round) { takeSnapshot(r, p, 0) })
 	})
 	b.Run("encode", func(b *testing.B) {
 		var data []byte

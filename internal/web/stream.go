@@ -18,7 +18,7 @@ const (
 )
 
 // streamFrames sends server-sent events until the run has ended. Frames have no
-// name. A viewer who asks also gets each new activity, as an event named live.
+// name. A viewer who asks also gets each new sample, as an event named live.
 func streamFrames(w http.ResponseWriter, r *http.Request, run *run) error {
 	wants, err := readInterest(r, run)
 	if err != nil {
@@ -38,7 +38,7 @@ func streamFrames(w http.ResponseWriter, r *http.Request, run *run) error {
 	if wants.live {
 		ticker := time.NewTicker(snapshotGap(run.plan.Nodes))
 		defer ticker.Stop()
-		s.beats = ticker.C
+		s.ticks = ticker.C
 	}
 	for {
 		frame, stale := run.frame(wants)
@@ -71,12 +71,12 @@ func (r *run) join(wants interest) (leave func(), err error) {
 type stream struct {
 	w http.ResponseWriter
 	sampler
-	// beats is nil unless the viewer wants activity samples, and sent is the latest of them.
-	beats <-chan time.Time
-	sent  *activity
+	// ticks is nil unless the viewer wants samples, and sent is the latest of them.
+	ticks <-chan time.Time
+	sent  *sample
 }
 
-// await sends activity samples until a frame is due. It reports whether the viewer is still there.
+// await sends samples until a frame is due. It reports whether the viewer is still there.
 func (s *stream) await(stale, gone <-chan struct{}) bool {
 	for quiet := time.After(heartbeat); ; {
 		select {
@@ -86,14 +86,16 @@ func (s *stream) await(stale, gone <-chan struct{}) bool {
 			return true
 		case <-gone:
 			return false
-		case <-s.beats:
+		case <-s.ticks:
 		}
-		p := s.readSlow()
-		timeless := p
-		if timeless.Elapsed = 0; reflect.DeepEqual(s.sent, &timeless) {
+		latest := s.readSlow()
+		timeless := latest
+		timeless.Elapsed = 0
+		if reflect.DeepEqual(s.sent, &timeless) {
 			continue
 		}
-		if s.sent = &timeless; !s.send("event: live\n", p) {
+		s.sent = &timeless
+		if !s.send("event: live\n", latest) {
 			return false
 		}
 	}

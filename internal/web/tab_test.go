@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -190,4 +191,27 @@ func (b tab) screenshot(name string) {
 	if err := os.WriteFile(filepath.Join(b.t.ArtifactDir(), name+".png"), perform(b, chromedp.CaptureScreenshot()), 0o644); err != nil {
 		b.t.Fatal(err)
 	}
+}
+
+// draws waits until the picture of the network has all of these texts.
+func (b tab) draws(texts ...string) {
+	b.t.Helper()
+	eventually(b.t, fmt.Sprint("the network has the texts ", texts), func() bool {
+		drawn := perform(b, chromedp.Evaluate[[]string](`import("./session.js").then(async ({ view }) => {
+			const [pen, drawn] = [document.getElementById("network").getContext("2d"), []];
+			pen.fillText = (text) => drawn.push(text);
+			view()?.show();
+			await new Promise(requestAnimationFrame);
+			delete pen.fillText;
+			view()?.show();
+			return drawn;
+		})`, chromedp.EvalAwaitPromise))
+		return !slices.ContainsFunc(texts, func(text string) bool { return !slices.Contains(drawn, text) })
+	})
+}
+
+// visit goes to a link of the page as the browser's Back does, without loading the page again.
+func (b tab) visit(link string) {
+	b.t.Helper()
+	b.eval(fmt.Sprintf(`history.pushState(null, "", %q), dispatchEvent(new PopStateEvent("popstate"))`, link))
 }

@@ -1,115 +1,123 @@
 package web
 
 import (
+	"fmt"
+	"net/http"
 	"time"
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/actors"
+	"github.com/headcount-adn/headcount/internal/telemetry"
 )
 
 const (
-	timelineRounds = 6
-	// slowestShown is how many of the last nodes to arrive get a lane, in a network
-	// that is too large for every node to have one.
-	slowestShown = 3
+	// A frame has the latest timelineRounds, and a download the latest tracedRounds.
+	timelineRounds, tracedRounds = 6, 100
+	// sampledNodes are timed in every round, and the others only for a viewer.
+	sampledNodes = 24
 )
 
-// A timedRound is one round of the timeline. Its times are in nanoseconds, and
-// count from the moment when the adversary turned to the round.
-type timedRound struct {
-	Round   int64 `json:"round"`
-	Rewired bool  `json:"rewired"`
-	// The adversary picks until Released. From then until Prepared it hands out
-	// the release and hashes the round, and may pick the next one ahead.
-	Released time.Duration `json:"released_ns"`
-	Prepared time.Duration `json:"prepared_ns"`
-	// The barrier fills between the two arrivals, and at End the adversary knows.
-	FirstArrival time.Duration `json:"first_arrival_ns"`
-	LastArrival  time.Duration `json:"last_arrival_ns"`
-	End          time.Duration `json:"end_ns"`
-	// Nodes has the same sample in every round. Slowest has the very last first.
-	Nodes   []lane `json:"nodes"`
-	Slowest []lane `json:"slowest,omitempty"`
-}
-
-// A lane is one node's part in a round.
-type lane struct {
-	Node    int  `json:"node"`
-	Crashed bool `json:"crashed,omitempty"`
-	// Parts follow each other from the release on. After the last the node waits
-	// at the barrier.
-	Parts []part `json:"parts"`
-}
-
-type part struct {
-	Activity string        `json:"activity"`
-	Until    time.Duration `json:"until_ns"`
-}
-
-// A timeline keeps the measurements of the latest rounds, without allocating.
+// A timeline keeps the measurements of the latest rounds. It only copies them, and
+// leaves the work on them to the viewers who ask.
 type timeline struct {
-	rounds [timelineRounds]measured
-	// delays says that the run has jitter or stragglers.
-	delays bool
+	rounds    [timelineRounds]measured
+	latencies latencies
+	trace     telemetry.Timeline
+	// latest is the latest round, and restarts the total after it.
+	latest, restarts int64
 }
 
+// measured is one round as it was timed.
 type measured struct {
-	round          int64
-	rewired        bool
-	timing         actors.Timing
-	spans, slowest []actors.Span
+	round   int64
+	rewired bool
+	timing  actors.Timing
+	crashes int64
+	// sample has the turns of the sampled nodes. all has those of every node, or none.
+	sample, all []turn
+	// published says that viewers may be reading the turns, so their memory cannot be reused.
+	published bool
 }
 
-func (t *timeline) observe(r *headcount.Round) {
+// A turn is an [actors.Span] that is small enough to keep for every node.
+type turn struct {
+	node int32
+	// The nanoseconds from the release until the node woke, began its step, ended
+	// it and arrived. Each counts from the one before, which keeps short ones exact.
+	lengths             [4]float32
+	crashed, held, down bool
+}
+
+func turnOf(s actors.Span, released time.Time) turn {
+	t := turn{node: int32(s.Node), crashed: s.Crashed, held: s.Held, down: s.Down}
+	from := released
+	for i, until := range [...]time.Time{s.Woken, s.Stepping, s.Stepped, s.Arrived} {
+		if until.After(from) {
+			t.lengths[i], from = float32(until.Sub(from)), until
+		}
+	}
+	return t
+}
+
+func newTimeline(plan *headcount.Plan) timeline {
+	return timeline{trace: telemetry.Timeline{
+		Title:  fmt.Sprintf("headcount: %s, %d nodes, %s, scheduler %s", plan.Protocol, plan.Nodes, plan.Adversary, plan.Scheduler),
+		Rounds: tracedRounds, Sample: telemetry.SampleNodes(plan.Nodes, sampledNodes, nil),
+		Delays: plan.Jitter > 0 || plan.Stragglers > 0,
+	}}
+}
+
+// observe must see every round. wanted says that a viewer may look at this one.
+func (t *timeline) observe(r *headcount.Round, wanted bool) {
 	m := &t.rounds[r.Rounds%timelineRounds]
-	m.round, m.rewired, m.timing = r.Rounds, r.Rewired, r.Timing
-	m.spans, m.slowest = append(m.spans[:0], r.Spans...), append(m.slowest[:0], r.Slowest...)
+	if m.published {
+		*m = measured{}
+	}
+	m.round, m.rewired, m.timing, m.crashes = r.Rounds, r.Rewired, r.Timing, r.Restarts-t.restarts
+	m.sample, m.all = m.sample[:0], m.all[:0]
+	for _, span := range r.Spans {
+		m.sample = append(m.sample, turnOf(span, r.Timing.Released))
+	}
+	if wanted {
+		for span := range r.AllSpans() {
+			if span.Arrived.IsZero() {
+				break // the nodes are on workers, which time only the sample
+			}
+			m.all = append(m.all, turnOf(span, r.Timing.Released))
+		}
+	}
+	t.latest, t.restarts = r.Rounds, r.Restarts
+	t.latencies.add(r.Rounds, r.Timing.End.Sub(r.Timing.Start))
+	t.trace.Observe(r, wanted)
 }
 
-// read returns the rounds up to the latest, oldest first.
-func (t *timeline) read(latest int64) []timedRound {
-	rounds := []timedRound{}
-	for round := max(1, latest-timelineRounds+1); round <= latest; round++ {
-		m := &t.rounds[round%timelineRounds]
-		rounds = append(rounds, timedRound{
-			Round: m.round, Rewired: m.rewired, Released: m.offset(m.timing.Released), Prepared: m.offset(m.timing.Prepared),
-			FirstArrival: m.offset(m.timing.FirstArrival), LastArrival: m.offset(m.timing.LastArrival), End: m.offset(m.timing.End),
-			Nodes: t.lanes(m, m.spans), Slowest: t.lanes(m, m.slowest),
-		})
+// publish returns a copy that never changes.
+func (t *timeline) publish() *timeline {
+	for i := range t.rounds {
+		t.rounds[i].published = true
+	}
+	return new(*t)
+}
+
+// read returns the latest rounds, oldest first, with a lane for the chosen node.
+func (t *timeline) read(chosen int) (rounds []timedRound) {
+	for round := max(1, t.latest-timelineRounds+1); round <= t.latest; round++ {
+		rounds = append(rounds, t.rounds[round%timelineRounds].read(chosen, t.trace.Delays))
 	}
 	return rounds
 }
 
-func (m *measured) offset(moment time.Time) time.Duration { return max(0, moment.Sub(m.timing.Start)) }
-
-func (t *timeline) lanes(m *measured, spans []actors.Span) []lane {
-	lanes := make([]lane, len(spans))
-	for i, span := range spans {
-		asleep, late := actors.Released, actors.Released
-		switch {
-		case span.Held:
-			asleep = actors.Held
-		case span.Down:
-			asleep = actors.Restarting
-		}
-		switch {
-		case t.delays:
-			late = actors.Delayed
-		case span.Crashed:
-			late = actors.Restarting
-		}
-		lanes[i] = lane{Node: span.Node, Crashed: span.Crashed}
-		from := m.offset(m.timing.Released)
-		add := func(a actors.Activity, until time.Time) {
-			if to := m.offset(until); to > from {
-				lanes[i].Parts, from = append(lanes[i].Parts, part{a.String(), to}), to
-			}
-		}
-		lanes[i].Parts = []part{}
-		add(asleep, span.Woken)
-		add(late, span.Stepping)
-		add(actors.Stepping, span.Stepped)
-		add(actors.Restarting, span.Arrived)
+// getTimeline sends the latest rounds that were timed, in the format of --timeline.
+func getTimeline(w http.ResponseWriter, _ *http.Request, run *run) error {
+	run.mu.Lock()
+	t := run.timeline
+	run.mu.Unlock()
+	if t == nil || t.trace.Empty() {
+		return refuse(http.StatusConflict, "no round has been timed yet; play one while a viewer has the timeline open")
 	}
-	return lanes
+	w.Header().Set("Content-Type", "application/json")
+	name := fmt.Sprintf("timeline-%d-nodes-round-%d.json", run.plan.Nodes, t.latest)
+	w.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
+	_ = t.trace.Write(patientWriter{w}) // a client that has gone cannot be told
+	return nil
 }

@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	// maxReaders uploads are in memory at once, besides those in the cache.
+	// maxReaders uploads that have arrived are read at once.
 	maxReaders = 2
 	// uploadTimeout is how long an upload may take to arrive and to be read.
 	uploadTimeout = time.Minute
@@ -56,17 +56,22 @@ func (s *server) postFile(w http.ResponseWriter, r *http.Request) error {
 		return s.tooLarge(options.Name)
 	}
 
-	ctx, cancel := context.WithTimeout(r.Context(), uploadTimeout)
+	deadline := time.Now().Add(uploadTimeout)
+	ctx, cancel := context.WithDeadline(r.Context(), deadline)
 	defer cancel()
-	deadline, connection := time.Now().Add(uploadTimeout), http.NewResponseController(w)
-	_, _ = connection.SetReadDeadline(deadline), connection.SetWriteDeadline(deadline.Add(clientTimeout)) // else the shorter ones stay
+	_ = http.NewResponseController(w).SetWriteDeadline(deadline.Add(clientTimeout)) // else the shorter one stays
+	body := arrival{server: s}
+	defer body.release()
+	if err := body.read(w, r, options.Name, deadline); err != nil {
+		return err
+	}
 	select {
 	case s.readers <- struct{}{}:
 		defer func() { <-s.readers }()
 	case <-ctx.Done():
 		return refuse(http.StatusTooManyRequests, "the server is busy with other files; try again later")
 	}
-	f, err := s.receive(ctx, http.MaxBytesReader(w, r.Body, s.Limits.Upload), options)
+	f, err := s.receive(ctx, &body.pieces, options)
 	if err != nil {
 		return err
 	}
@@ -107,11 +112,9 @@ func (s *server) receive(ctx context.Context, body io.Reader, options headcount.
 
 	// While it grows, the buffer takes up to twice its content.
 	data, err := io.ReadAll(io.LimitReader(body, taken/2))
-	switch _, tooLarge := errors.AsType[*http.MaxBytesError](err); {
-	case tooLarge:
-		return nil, s.tooLarge(options.Name)
+	switch {
 	case err != nil:
-		return nil, refuse(http.StatusBadRequest, "%s did not arrive whole within %v; send it again", options.Name, uploadTimeout)
+		return nil, err
 	case int64(len(data)) == taken/2:
 		return nil, refuse(http.StatusRequestEntityTooLarge, "%s needs more than the %s of memory that the server has for it; use a shorter file",
 			options.Name, humanize.IBytes(uint64(taken)))
@@ -167,7 +170,9 @@ func recordingFile(rec *headcount.Recording, name string, size int64) *file {
 	row := func(name, value string) { f.Reading = append(f.Reading, [2]string{name, value}) }
 	row("format", "a recording")
 	row("protocol", rec.Protocol)
-	if plan, err := rec.Plan(headcount.Config{MaxRounds: rec.Rounds}); err == nil {
+	if rec.Script != nil { // planning would execute it
+		f.Script = textOf(rec.Script)
+	} else if plan, err := rec.Plan(headcount.Config{MaxRounds: rec.Rounds}); err == nil {
 		row("nodes", humanize.Comma(int64(plan.Nodes)))
 		row("adversary", plan.Adversary)
 	}

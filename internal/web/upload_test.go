@@ -1,9 +1,12 @@
 package web
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"os"
@@ -111,7 +114,7 @@ func TestOldFilesMakeRoomAndTheirRunsGoOn(t *testing.T) {
 	first, second := s.upload("", contacts), s.upload("", contacts)
 	v := s.start(`{"paused": true, "file": "` + second.ID + `"}`)
 	s.expect(http.StatusOK, "", "GET /api/files/"+first.ID, "")
-	for range shelfFiles - 1 {
+	for range maxCachedFiles - 1 {
 		s.upload("", contacts)
 	}
 	s.expect(http.StatusOK, "", "GET /api/files/"+first.ID, "")
@@ -119,15 +122,48 @@ func TestOldFilesMakeRoomAndTheirRunsGoOn(t *testing.T) {
 	v.matches(headcount.Config{Network: readContacts(t, headcount.NetworkOptions{}), Seed: 1})
 }
 
-func TestOnlyFilesOnTheFileCacheHoldMemory(t *testing.T) {
+func TestOnlyCachedFilesHoldMemory(t *testing.T) {
 	s := newServer(t.Context(), Options{Limits: DefaultLimits, Room: memory.Room{Bytes: 128 << 20}})
-	for i := range 3 * shelfFiles {
+	for i := range 3 * maxCachedFiles {
 		content := []string{contacts, contacts, "PK\x03\x04"}[i%3]
 		if _, err := s.receive(t.Context(), strings.NewReader(content), headcount.NetworkOptions{}); (err == nil) != (content == contacts) {
 			t.Fatalf("%q: %v", content, err)
 		}
 	}
-	if taken, want := s.budget.Taken(), shelfFiles*s.files.files[0].size; taken != want || want == 0 {
+	if taken, want := s.budget.Taken(), maxCachedFiles*s.files.files[0].size; taken != want || want == 0 {
 		t.Errorf("%d bytes are taken, want %d", taken, want)
+	}
+}
+
+func TestStalledUploadsKeepNoOtherWaiting(t *testing.T) {
+	s := newSite(t)
+	var stalled []net.Conn
+	for range 3 * maxReaders {
+		connection, err := net.Dial("tcp", s.address())
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer connection.Close() //nolint:errcheck // the server has all that it needs
+		fmt.Fprintf(connection, "POST /api/files HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n", len(contacts))
+		// The server asks for the body once it begins to read it.
+		if _, err := io.ReadFull(connection, make([]byte, len("HTTP/1.1 100 Continue\r\n\r\n"))); err != nil {
+			t.Fatal(err)
+		}
+		stalled = append(stalled, connection)
+	}
+	s.upload("", strings.Repeat("1 2\n", pieceBytes))
+	fmt.Fprint(stalled[0], contacts)
+	if status, err := bufio.NewReader(stalled[0]).ReadString('\n'); !strings.Contains(status, "201") {
+		t.Errorf("the first upload was given up to make way: %q, %v", status, err)
+	}
+}
+
+func TestAFullServerStillMakesRecordings(t *testing.T) {
+	s := newSite(t, func(o *Options) { o.Limits.Runs = 1 })
+	v := s.start(`{"nodes": 4, "round": 5}`)
+	v.watch(paused)
+	s.expect(http.StatusTooManyRequests, "limit of 1 run", "POST /api/runs", "")
+	if got := confirm(t, v.expect(http.StatusOK, "", "GET "+v.path+"/recording", "").body); got.Rounds != 5 {
+		t.Errorf("the recording has %d rounds", got.Rounds)
 	}
 }

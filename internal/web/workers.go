@@ -10,6 +10,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/cluster"
+	"github.com/headcount-adn/headcount/internal/script"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -21,6 +22,9 @@ func (s *server) offerWorkers(o *order) (notes []string) {
 	name := o.config.Protocol
 	if rec := o.recording(); rec != nil && name == "" {
 		name = rec.Protocol
+	}
+	if len(s.Cluster.Workers) > 0 && (o.source != "" || script.IsFile(name)) {
+		return []string{"a script's nodes are in the server's own process, so that the page can show their fields"}
 	}
 	if p := catalog.Lookup(name); len(s.Cluster.Workers) > 0 && p != nil && !p.Portable {
 		return []string{name + " does not run on workers, so the nodes are in the server's own process"}

@@ -6,7 +6,7 @@ import { disc } from "./marks.js";
 import { figureOf } from "./palette.js";
 import { colours } from "./theme.js";
 
-/** @typedef {import("./api.js").Frame} Frame */
+/** @typedef {import("./types.js").Frame} Frame */
 /** @typedef {{pen: CanvasRenderingContext2D, left: number, width: number, bottom: number, y: (value: number) => number}} Plot */
 
 /** @param {Frame} frame */
@@ -44,7 +44,7 @@ function plot(highest) {
  */
 function trace(pen, points, colour) {
   pen.beginPath();
-  points.forEach((point, i) => point && (points[i - 1] ? pen.lineTo(...point) : pen.moveTo(...point)));
+  points.forEach((at, i) => at && (points[i - 1] ? pen.lineTo(...at) : pen.moveTo(...at)));
   Object.assign(pen, { strokeStyle: colour, lineWidth: 2 });
   pen.stroke();
   const end = points.filter(Boolean).at(-1);
@@ -56,7 +56,7 @@ function drawTrials(frame) {
   const { trials, leader, phase, elapsed, length, threshold, display } = frame;
   const { low, high } = trials[trials.length - 1];
   const digits = whole(high).length + 3;
-  const title = `${display.led ? "The leader" : "Node 0"}'s ${figureOf(frame, "energy").name.toLowerCase()}: ${figure(leader.energy, digits)}`;
+  const title = `${display.leaders === 1 ? "The leader" : "Node 0"}'s ${figureOf(frame, "energy").name.toLowerCase()}: ${figure(leader.energy, digits)}`;
   const others = threshold ? `, with no other node above ${figure(threshold, 2)}` : "";
   showKey("chart-title", [{ text: title, strong: true }]);
   setText("chart-note", display.caption ?? (high ? `It must end in the blue window, ${figure(low, digits)} to ${whole(high)}${others}.` : ""));
@@ -84,29 +84,41 @@ function drawTrials(frame) {
 }
 
 /** @param {Frame} frame @param {string[]} names */
-function drawCurves({ points = [], round, display }, names) {
+function drawCurves({ points = [], round, display, clock }, names) {
   // The last of several is the goal, and has the colour of nodes that have halted.
   const shades = [colours.energy, colours.informed, colours.link, colours.heard, colours.ink];
   const curves = names.map((name, place) => ({
     name,
     colour: place > 0 && place === names.length - 1 ? colours.halt : shades[place % shades.length],
-    values: points.map((point) => point[place + 1]),
+    values: points.map((row) => row[place + 1]),
   })).filter(({ values }) => values.some((value) => value !== null));
   showKey("chart-title", curves.map(({ name, colour, values }) => {
     const now = values.at(-1) ?? null;
     return { shades: [colour], line: true, strong: true, text: now === null ? name : `${name}: ${figure(now, now < 1000 ? 4 : 3)}` };
   }));
-  setText("chart-note", display.caption ?? "");
+  const times = clock && [`This is ${clock.now}.`, clock.earliest && `No leader could have heard from every node before ${clock.earliest}.`];
+  setText("chart-note", [display.caption, ...times ?? []].filter(Boolean).join(" "));
 
   const { pen, left, width, bottom, y } = plot(Math.max(3, ...curves.flatMap(({ values }) => values.map(Number))));
-  const rounds = Math.max(round, 10);
-  const x = (/** @type {number} */ at) => left + (at / rounds) * width;
-  for (const { values, colour } of curves) trace(pen, values.map((value, i) => (value === null ? null : [x(points[i][0]), y(value)])), colour);
+  // A file that has times of its own gives the axis.
+  const elapsed = clock?.elapsed?.at(-1) ? clock.elapsed : undefined;
+  const places = elapsed ?? points.map(([at]) => at ?? 0);
+  const last = elapsed?.at(-1) ?? Math.max(round, 10);
+  const x = (/** @type {number} */ at) => left + (at / last) * width;
+  for (const { values, colour } of curves) {
+    // Hours may pass between two rounds, and nothing changes in them.
+    trace(pen, values.flatMap((value, i) => (value === null ? [null] : [
+      ...elapsed && values[i - 1] != null ? [point(x(places[i]), y(values[i - 1] ?? 0))] : [], point(x(places[i]), y(value)),
+    ])), colour);
+  }
 
-  const end = counted(rounds, "round");
+  const end = elapsed ? `${figure(last)} ${clock?.unit}` : counted(last, "round");
   Object.assign(pen, { fillStyle: colours.muted, textAlign: "center" });
-  const [step, room] = [tickStep(rounds), width - pen.measureText(`${end} ${whole(rounds)}`).width];
+  const [step, room] = [tickStep(last), width - pen.measureText(`${end} ${whole(last)}`).width];
   for (let at = 0; x(at) - left < room; at += step) pen.fillText(whole(at), x(at), bottom + 13);
   pen.textAlign = "right";
   pen.fillText(end, left + width + 4, bottom + 13);
 }
+
+/** @param {number} x @param {number} y @returns {[number, number]} */
+const point = (x, y) => [x, y];

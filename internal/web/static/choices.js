@@ -1,20 +1,25 @@
 // The lists of protocols, adversaries and schedulers, in the server's words.
-import { byId, setText } from "./dom.js";
+import { byId } from "./dom.js";
 import { sentence } from "./format.js";
+import { setExplained } from "./terms.js";
 
 /** @type {Record<string, string[]>} */
-const FACTS = { leader: ["whether it leads"], delta: ["Δ"], tau: ["τ", "c"], id: ["an identifier"], coin: ["a private coin"] };
+const FACTS = {
+  leader: ["whether it leads"], delta: ["Δ"], tau: ["τ", "c"], id: ["an identifier"], coin: ["a private coin"],
+  model: ["the model"], input: ["its input"],
+};
 
-/** @type {import("./api.js").Options["about"]} */
+/** @type {import("./types.js").Options["about"]} */
 let about = {};
 
 /** @param {string} name */
 const select = (name) => /** @type {HTMLSelectElement} */ (byId("settings").querySelector(`select[name=${name}]`));
 
-/** @param {import("./api.js").Options} options */
+/** @param {import("./types.js").Options} options */
 export function offer(options) {
   ({ about } = options);
-  for (const [name, values] of Object.entries({ protocol: options.protocols, adversary: options.adversaries, scheduler: options.schedulers })) {
+  const protocol = [...options.protocols, ...options.examples.map(({ name }) => name)];
+  for (const [name, values] of Object.entries({ protocol, adversary: options.adversaries, scheduler: options.schedulers })) {
     const label = (/** @type {string} */ value) => [value, about[name][value]?.summary].filter(Boolean).join(" – ");
     select(name).replaceChildren(...values.map((value) => new Option(label(value), value)));
   }
@@ -25,8 +30,10 @@ export function offer(options) {
  * @param {string} protocol the one that would run, which auto is not
  */
 export function describe(protocol = select("protocol").value) {
-  const { summary, credit, told } = about.protocol?.[protocol] ?? {};
+  // A visitor's script may have the name of an example.
+  const own = /** @type {HTMLInputElement} */ (byId("settings").querySelector("[name=script]")).value;
+  const { summary, credit, told } = own ? { summary: "your script, from the tab Script", credit: "", told: undefined } : about.protocol?.[protocol] ?? {};
   const knows = told && `each node is told ${new Intl.ListFormat("en-GB").format(told.flatMap((fact) => FACTS[fact] ?? fact)) || "nothing"}`;
-  setText("about", [summary && (credit ? `${summary} (${credit})` : summary), !summary && credit, knows].flatMap((text) => (text ? sentence(text) : [])).join(" "));
+  setExplained("about", [summary && (credit ? `${summary} (${credit})` : summary), !summary && credit, knows].flatMap((text) => (text ? sentence(text) : [])).join(" "));
   select("adversary").title = select("adversary").selectedOptions[0]?.text ?? "";
 }

@@ -1,24 +1,23 @@
 // The picture of a small network: nodes as vessels, and messages as dots.
+import { bundles } from "./bundles.js";
 import { font } from "./dom.js";
-import { bend, disc, inkOn, leaderBadge, link, ring } from "./marks.js";
+import { along, disc, inkOn, leaderBadge, leads, link, radiusOf, ring } from "./marks.js";
 import { figureOf, sharedClasses } from "./palette.js";
-import { FEW } from "./seats.js";
 import { CATEGORIES, ON_CATEGORY, colours } from "./theme.js";
 import { workerLetter } from "./workers.js";
 
 /** @typedef {import("./network.js").Scene} Scene */
-/** @typedef {import("./api.js").Frame} Frame */
+/** @typedef {import("./types.js").Frame} Frame */
 
 /** Links fade, so that fast rewiring shimmers and does not flash. */
 const FADE_MS = 70;
 /** Messages are shown only if a round lasts long enough to follow them. */
 const [SHORTEST_FLIGHT_MS, LONGEST_FLIGHT_MS] = [110, 700];
-const LEADER_SCALE = 1.3;
-/** Colours run out, so a class that nodes share has a letter too. There are at most FEW / 2. */
+/** Colours run out, so a class that nodes share has a letter too. There are at most 20. */
 const GREEK = "αβγδεζηθικλμνξπρστφψ";
 
 export class CloseUp {
-  /** @type {Map<number, {opacity: number, present: boolean}>} by u * FEW + v */
+  /** @type {Map<string, {from: number, to: number, times: number, opacity: number, present: boolean}>} */
   #links = new Map();
   /** @type {number[]} how full each node is drawn */
   #levels = [];
@@ -30,8 +29,8 @@ export class CloseUp {
   /** @type {Frame["shows"]} */
   #showing = "energy";
 
-  /** @param {Frame} frame @param {number} now */
-  follow({ round, links, shows, playing }, now) {
+  /** @param {Frame} frame @param {boolean} directed @param {number} now */
+  follow({ round, links, shows, playing }, directed, now) {
     if (round !== this.#round) {
       const lasted = playing ? (now - this.#roundAt) / (round - this.#round) : Infinity;
       this.#flight = lasted < SHORTEST_FLIGHT_MS || round < this.#round ? 0 : Math.min(lasted, LONGEST_FLIGHT_MS);
@@ -39,10 +38,7 @@ export class CloseUp {
     }
     this.#showing = shows;
     for (const known of this.#links.values()) known.present = false;
-    for (let i = 0; i < links.length; i += 2) {
-      const key = Math.min(links[i], links[i + 1]) * FEW + Math.max(links[i], links[i + 1]);
-      this.#links.set(key, { opacity: this.#links.get(key)?.opacity ?? 0, present: true });
-    }
+    for (const [key, bundle] of bundles(links, directed)) this.#links.set(key, { ...bundle, opacity: this.#links.get(key)?.opacity ?? 0, present: true });
   }
 
   /** @param {Scene} scene @param {number} now @param {number} elapsed @returns {boolean} whether anything still moves */
@@ -53,10 +49,10 @@ export class CloseUp {
     if (flown < 1 && elapsed < Infinity) this.#drawMessages(scene, flown);
     const { values, shows, estimate, display, trials } = scene.frame;
     // A leader that collects is full with the energy that its estimate calls for.
-    const capacity = display.led && trials[trials.length - 1].high ? Math.max(estimate - 1, 1) : 1;
+    const capacity = display.leaders && trials[trials.length - 1].high ? Math.max(estimate - 1, 1) : 1;
     const vessels = shows === "energy" && scene.palette.title === figureOf(scene.frame, shows).name;
     for (let node = values.length - 1; node >= 0; node--) {
-      const level = shows === "energy" ? Math.min(1, values[node] / (node ? 1 : capacity)) : 1;
+      const level = shows === "energy" ? Math.min(1, values[node] / (leads(scene, node) ? capacity : 1)) : 1;
       this.#levels[node] = level + ((this.#levels[node] ?? level) - level) * (1 - part);
       drawNode(scene, node, vessels ? this.#levels[node] : 1);
     }
@@ -69,10 +65,9 @@ export class CloseUp {
     for (const [key, known] of this.#links) {
       known.opacity += (Number(known.present) - known.opacity) * part;
       if (!known.present && known.opacity < 0.02) this.#links.delete(key);
-      const [u, v] = [Math.floor(key / FEW), key % FEW];
-      const chosen = u === selected || v === selected;
+      const chosen = known.from === selected || known.to === selected;
       Object.assign(pen, { globalAlpha: known.opacity * (chosen ? 1 : 0.7), strokeStyle: chosen ? colours.ink : colours.link, lineWidth: chosen ? 2.5 : 1.6 });
-      link(scene, u, v);
+      link(scene, known.from, known.to, known.times);
     }
     pen.globalAlpha = 1;
     return [...this.#links.values()].some(({ present, opacity }) => !present || opacity < 0.98);
@@ -80,15 +75,12 @@ export class CloseUp {
 
   /** @param {Scene} scene @param {number} flown from 0 to 1 */
   #drawMessages(scene, flown) {
-    const { pen, frame: { links, sent = [] }, x, y, radius } = scene;
-    const [before, between, after] = [(1 - flown) ** 2, 2 * flown * (1 - flown), flown ** 2];
+    const { pen, frame: { links, sent = [] }, radius, directed } = scene;
     const colour = { energy: colours.energy, heard: colours.heard, estimate: colours.link, count: colours.halt, class: colours.link }[this.#carrying];
     const largest = Math.max(...sent);
     links.forEach((from, i) => {
-      const to = links[i ^ 1];
       const size = Math.max(3.5, radius / 5) * Math.sqrt(sent[from] / largest);
-      const [bendX, bendY] = bend(scene, from, to);
-      if (size > 0) disc(pen, before * x[from] + between * bendX + after * x[to], before * y[from] + between * bendY + after * y[to], size, colour);
+      if (size > 0 && !(directed && i % 2)) disc(pen, ...along(scene, from, links[i ^ 1], flown), size, colour);
     });
   }
 }
@@ -96,8 +88,7 @@ export class CloseUp {
 /** @param {Scene} scene @param {number} node @param {number} level how full it is, from 0 to 1 */
 function drawNode(scene, node, level) {
   const { pen, frame, palette, holders } = scene;
-  const leads = node === 0 && frame.display.led;
-  const [x, y, radius] = [scene.x[node], scene.y[node], scene.radius * (leads ? LEADER_SCALE : 1)];
+  const [x, y, radius, leader] = [scene.x[node], scene.y[node], radiusOf(scene, node), leads(scene, node)];
   const shade = palette.shades[palette.shade(node)];
   disc(pen, x, y, radius, colours.well);
   const surface = Math.asin(1 - 2 * level);
@@ -105,7 +96,7 @@ function drawNode(scene, node, level) {
   pen.arc(x, y, radius, surface, Math.PI - surface);
   pen.fillStyle = shade;
   pen.fill();
-  ring(pen, x, y, radius, leads ? colours.ink : colours.link, leads ? 3 : 1.2);
+  ring(pen, x, y, radius, leader ? colours.ink : colours.link, leader ? 3 : 1.2);
   if (node === scene.selected) ring(pen, x, y, radius + 5, colours.ink, 2);
 
   if (radius >= 11) {
@@ -133,7 +124,7 @@ function drawNode(scene, node, level) {
     Object.assign(pen, { fillStyle: ON_CATEGORY, font: font(badge * 1.3, 700) });
     pen.fillText(workerLetter(holders[node]), x + radius * 0.8, y + radius * 0.8 + 1);
   }
-  if (leads) leaderBadge(pen, x, y - radius - badge * 0.3, badge);
+  if (leader) leaderBadge(pen, x, y - radius - badge * 0.3, badge);
 }
 
 /** @param {Frame} frame @param {number} node */

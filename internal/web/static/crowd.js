@@ -1,6 +1,7 @@
 // The picture of a large network: a dot for each node, and the links that fit.
+import { bundles } from "./bundles.js";
 import { counted, whole } from "./format.js";
-import { leaderBadge, link, ring } from "./marks.js";
+import { leaderBadge, link, radiusOf, ring } from "./marks.js";
 import { colours } from "./theme.js";
 
 /** @typedef {import("./network.js").Scene} Scene */
@@ -14,19 +15,24 @@ const LEAST_ROUND = 1.2;
 
 /** @param {Scene} scene @param {number} area of the canvas @returns {string} a caption */
 export function drawCrowd(scene, area) {
-  const { pen, x, y, radius, selected } = scene;
+  const { pen, x, y, selected } = scene;
   const [drawn, all] = [drawLinks(scene, area), scene.frame.links.length / 2];
   drawNodes(scene);
-  const leaderRadius = scene.frame.display.led ? Math.max(11, radius * 1.3) : radius;
-  if (scene.frame.display.led) {
-    stressLinks(scene, 0);
-    leaderBadge(pen, x[0], y[0], leaderRadius);
+  // More stars would hide the crowd.
+  const { leaders } = scene.frame.display;
+  const starred = Math.min(leaders, MOST_STRESSED);
+  for (let node = 0; node < starred; node++) {
+    stressLinks(scene, node);
+    leaderBadge(pen, x[node], y[node], radiusOf(scene, node));
   }
   if (selected !== null) {
     stressLinks(scene, selected);
-    ring(pen, x[selected], y[selected], (selected ? radius : leaderRadius) + 4, colours.ink, 2.5);
+    ring(pen, x[selected], y[selected], (selected < starred ? radiusOf(scene, selected) : scene.radius) + 4, colours.ink, 2.5);
   }
-  return `${counted(x.length, "node")}, ${drawn < all ? `${whole(drawn)} of ` : ""}${counted(all, "link")} drawn`;
+  const some = (/** @type {number} */ part, /** @type {number} */ total) => (part < total ? `${whole(part)} of ` : "");
+  const stars = starred < leaders ? `, ${some(starred, leaders)}${whole(leaders)} leaders starred` : "";
+  const arrows = scene.directed ? "; choose a node for its arrows" : "";
+  return `${counted(x.length, "node")}, ${some(drawn, all)}${counted(all, "link")} drawn${stars}${arrows}`;
 }
 
 /** @param {Scene} scene @param {number} area @returns {number} how many were drawn */
@@ -66,10 +72,12 @@ function drawNodes({ pen, x, y, radius, palette }) {
 
 /** @param {Scene} scene @param {number} node */
 function stressLinks(scene, node) {
-  const others = scene.frame.links.filter((_, i, links) => links[i ^ 1] === node);
-  if (others.length > MOST_STRESSED) return;
-  for (const other of others) {
+  const { links } = scene.frame;
+  const own = bundles(links.filter((end, i) => end === node || links[i ^ 1] === node), scene.directed);
+  if (own.size > MOST_STRESSED) return;
+  for (const { from, to, times } of own.values()) {
+    const other = from === node ? to : from;
     ring(scene.pen, scene.x[other], scene.y[other], scene.radius + 0.5, colours.ink, 1.3);
-    link(scene, node, other);
+    link(scene, from, to, times);
   }
 }

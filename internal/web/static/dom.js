@@ -61,3 +61,25 @@ const FAMILY = getComputedStyle(document.body).fontFamily;
 
 /** @param {number} pixels @param {number} [weight] */
 export const font = (pixels, weight = 400) => `${weight} ${Math.round(pixels)}px ${FAMILY}`;
+
+/** @returns {Storage | undefined} nothing if the visitor has forbidden it */
+export function storage() {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Has the browser save a file.
+ * @param {string} href @param {string} [name]
+ */
+export const save = (href, name = "") => Object.assign(element("a"), { href, download: name }).click();
+
+/** @param {Blob} content @param {string} name */
+export function saveBlob(content, name) {
+  const href = URL.createObjectURL(content);
+  save(href, name);
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

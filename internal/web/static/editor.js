@@ -3,7 +3,7 @@ import { byId, setText } from "./dom.js";
 import { Draft, parseEdits } from "./draft.js";
 import { counted, whole } from "./format.js";
 import { link } from "./marks.js";
-import { ring, tag } from "./tags.js";
+import { ring } from "./tags.js";
 import { colours } from "./theme.js";
 
 const field = /** @type {HTMLTextAreaElement} */ (byId("draft"));
@@ -27,6 +27,10 @@ export class Editor {
     this.#host = host;
   }
 
+  get numbersNodes() {
+    return this.round > 0;
+  }
+
   get changed() {
     return this.round > 0 && (this.#typo !== "" || String(this.draft) !== String(this.#start));
   }
@@ -36,7 +40,7 @@ export class Editor {
     return this.#typo ? { text: this.#typo, nodes: [] } : this.draft.flaw(this.#host.run.nodes, this.#host.run.delta);
   }
 
-  /** @param {import("./api.js").Frame} frame */
+  /** @param {import("./types.js").Frame} frame */
   show(frame) {
     const { run, asked } = this.#host;
     const edits = parseEdits(asked.edits);
@@ -60,11 +64,11 @@ export class Editor {
     setText("edited-rounds", `You chose the links of ${rounds.length > 5 ? counted(rounds.length, "round") : `round${rounds.length > 1 ? "s" : ""} ${rounds.join(", ")}`}.`);
   }
 
-  /** @param {import("./api.js").Frame} frame */
+  /** @param {import("./types.js").Frame} frame */
   #hint({ result }) {
     const { run, asked } = this.#host;
     if (asked.file) return "The file gives all the links. Stop using it to choose them yourself.";
-    if (!run.editable) return "You can choose the links of up to 40 nodes. Start a smaller run.";
+    if (!run.editable) return "You can choose the links of up to 40 nodes, if links are two-way and connect the nodes in every round.";
     if (result) return "The run has ended. Go back to choose the links of a round.";
     if (!this.round) return "While the run is paused, you can choose the links of the next round.";
     const lasts = run.rewire_every === 0 ? "Your links stay until you change them." : "Your links stay until the adversary next rewires.";
@@ -131,10 +135,10 @@ export class Editor {
   }
 
   /**
-   * The picture already has the draft's links. This stresses the new ones, and numbers the nodes.
-   * @param {import("./network.js").Scene} scene @param {Set<number>} tagged the nodes that show their number already
+   * The picture already has the draft's links. This stresses the new ones.
+   * @param {import("./network.js").Scene} scene
    */
-  draw(scene, tagged) {
+  draw(scene) {
     const { pen, x, y } = scene;
     const [anchor, cursor] = [this.#anchor, this.#cursor];
     Object.assign(pen, { globalCompositeOperation: "destination-over", strokeStyle: colours.halt, lineWidth: 4 });
@@ -154,6 +158,5 @@ export class Editor {
     for (const node of this.flaw?.nodes ?? []) ring(scene, node, colours.error);
     if (cursor !== null) ring(scene, cursor, colours.ink);
     if (anchor !== null) ring(scene, anchor, colours.halt);
-    for (const node of x.keys()) if (!tagged.has(node)) tag(scene, node, String(node));
   }
 }

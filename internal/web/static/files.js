@@ -1,9 +1,9 @@
 // A network file or a recording: sending it, and showing what the server made of it.
 import * as api from "./api.js";
 import { byId, element, fill, setText } from "./dom.js";
-import { bytes, capitalised, sentence, whole } from "./format.js";
+import { bytes, capitalised, sentence, sizesApart, whole } from "./format.js";
 
-/** @typedef {import("./api.js").FileReading} FileReading */
+/** @typedef {import("./types.js").FileReading} FileReading */
 
 const form = /** @type {HTMLFormElement} */ (byId("reading-options"));
 const picker = /** @type {HTMLInputElement} */ (byId("file-picker"));
@@ -12,7 +12,7 @@ const picker = /** @type {HTMLInputElement} */ (byId("file-picker"));
 let local;
 let limit = 0;
 
-/** @param {import("./api.js").ReadingOption} option */
+/** @param {import("./types.js").ReadingOption} option */
 function labelled({ name, usage, default: standard = "", choices, switch: isSwitch }) {
   const text = capitalised(name.replaceAll("_", " "));
   const field = Object.assign(element(choices ? "select" : "input"), { name }, isSwitch && { type: "checkbox", value: "true" });
@@ -21,7 +21,7 @@ function labelled({ name, usage, default: standard = "", choices, switch: isSwit
   return Object.assign(label, { title: sentence(usage), className: isSwitch ? "wide" : "" });
 }
 
-/** @param {import("./api.js").Options} options */
+/** @param {import("./types.js").Options} options */
 export function offer({ limits, reading }) {
   form.prepend(...reading.map(labelled));
   limit = limits.upload_bytes;
@@ -48,21 +48,28 @@ export async function send() {
   if (!local) return undefined;
   const sent = local;
   const { file } = sent;
-  if (limit && file.size > limit) return void complain(`${file.name} has ${bytes(file.size)}, and this server's limit is ${bytes(limit)}. Use a shorter file`);
+  if (limit && file.size > limit) {
+    const [size, most] = sizesApart(file.size, limit);
+    return void complain(`${file.name} has ${size}, and this server's limit is ${most}. Use a shorter file`);
+  }
   // A folder, or a file that has changed since it was chosen, would fail as if the server were away.
   const content = await file.arrayBuffer().catch(() => undefined);
   if (!content) return void complain(`The browser cannot read ${file.name}. Choose a file again`);
   const options = /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(form)));
-  const answer = await api.upload(content, { ...options, name: file.name });
-  complain("error" in answer ? answer.error : "");
-  if (!("error" in answer)) {
-    sent.id = answer.id;
-    return answer;
-  }
-  // Other options may make the file readable.
-  byId("reading-details").hidden = false;
-  byId("reading-details").toggleAttribute("open", true);
-  return undefined;
+  // A proxy may hang up on a file that it finds too large, so this is not tried again.
+  const answer = await api.upload(content, { ...options, name: file.name })
+    .catch(() => ({ error: `${file.name} did not reach the server. Send it again, or a shorter file`, foreign: true }));
+  if (sent !== local) return undefined; // the visitor has chosen another meanwhile
+  if ("error" in answer) return void refuse(answer.foreign ? capitalised(answer.error) : answer.error, !answer.foreign);
+  complain("");
+  sent.id = answer.id;
+  return answer;
+}
+
+/** @param {string} text @param {boolean} mendable whether other options may make the file usable */
+export function refuse(text, mendable) {
+  complain(text);
+  if (mendable) Object.assign(byId("reading-details"), { hidden: false, open: true });
 }
 
 /** @param {FileReading | undefined} file the one in use */
@@ -76,9 +83,12 @@ export function show(file) {
   complain("");
 }
 
+/** Nothing is running, so no file is in use. */
+export const hide = () => (byId("file").hidden = true);
+
 /**
  * Says how a run on a recording's links compares with the recording.
- * @param {import("./api.js").Frame} frame
+ * @param {import("./types.js").Frame} frame
  */
 export function showReplay({ replay }) {
   byId("replayed").hidden = !replay;

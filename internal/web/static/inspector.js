@@ -1,10 +1,10 @@
 // The card with one node's state and inbox.
 import { byId, element, fill, setText } from "./dom.js";
-import { counted, figure, whole } from "./format.js";
+import { counted, figure, tallyText, whole } from "./format.js";
 
-/** @typedef {import("./api.js").Inspection} Inspection */
+/** @typedef {import("./types.js").Inspection} Inspection */
 
-/** @type {Record<import("./api.js").Field, (node: Inspection) => string>} */
+/** @type {Record<import("./types.js").Field, (node: Inspection) => string>} */
 const READINGS = {
   energy: ({ energy }) => figure(energy, 6),
   heard: ({ heard }) => figure(heard, 6),
@@ -13,17 +13,22 @@ const READINGS = {
   count: ({ count }) => (count ? whole(count) : "unknown"),
 };
 
-/** @param {import("./api.js").Frame} frame */
+/** @param {import("./types.js").Frame} frame */
 export function showInspector({ node, round, workers, display }) {
   byId("inspector").hidden = !node;
   if (!node) return;
-  const { index, inbox, received } = node;
-  const leads = display.led && index === 0;
+  const { index, label, input, values = [], tally, inbox, received } = node;
+  const [leads, alone] = [index < display.leaders, display.leaders === 1];
   const numbered = display.named ? "The number is for you. It is not the node's identifier." : "The number is for you. No node knows one.";
-  setText("node-name", (leads ? "★ The leader" : `Node ${index}`) + (node.halted ? ", halted" : ""));
-  setText("node-hint", leads ? "The one node that differs from the start." : numbered);
+  const name = label ?? (!leads ? `Node ${index}` : alone ? "The leader" : `Leader ${index}`);
+  setText("node-name", `${leads ? "★ " : ""}${name}${node.halted ? ", halted" : ""}`);
+  const led = alone ? "The one node that differs from the start." : "It knows that it leads, but not which leader it is.";
+  setText("node-hint", leads ? led : label === undefined ? numbered : "The label is the file's. No node knows it.");
   const rows = [
+    ...(input === undefined ? [] : [["Input", input]]),
     ...display.figures.map(({ field, name }) => [name, READINGS[field](node)]),
+    ...(tally ? [["Tally", tallyText(tally)]] : []),
+    ...values.map(({ name, text }) => [name, text]),
     ["Sent", node.sent ?? "nothing"],
     ...(workers ?? []).filter(({ first, count }) => first <= index && index < first + count).map(({ worker }) => ["Worker", worker]),
   ];

@@ -20,7 +20,7 @@ export class Layout {
   #pendingSince = 0;
   #graph = -1;
 
-  /** @param {import("./api.js").Plan} plan */
+  /** @param {import("./types.js").Plan} plan */
   constructor(plan) {
     this.#plan = plan;
     this.#seats = fixedSeats(plan.shape, plan.nodes);
@@ -32,7 +32,7 @@ export class Layout {
     this.circle = !this.fills && plan.shape !== "star";
   }
 
-  /** @param {import("./api.js").Frame} frame @param {number} now */
+  /** @param {import("./types.js").Frame} frame @param {number} now */
   follow({ round, links, places }, now) {
     const { shape, mixes, rewire_every: lasts } = this.#plan;
     const graph = lasts ? Math.ceil(round / lasts) : Math.min(round, 1);

@@ -2,11 +2,12 @@
 import { drawChart } from "./chart.js";
 import { byId, element, fill, setText } from "./dom.js";
 import { capitalised, whole } from "./format.js";
+import { findTerms } from "./glossary.js";
 import { succeeded, verdictTitle } from "./narration.js";
 import { figureOf } from "./palette.js";
 
-/** @typedef {import("./api.js").Frame} Frame */
-/** @typedef {import("./api.js").Verdict} Verdict */
+/** @typedef {import("./types.js").Frame} Frame */
+/** @typedef {import("./types.js").Verdict} Verdict */
 
 export class LeaderPanel {
   #forecast;
@@ -32,10 +33,10 @@ export class LeaderPanel {
 /** @param {Frame} frame */
 function showGuess(frame) {
   const { leader: { count }, proved, estimate, display } = frame;
-  const name = count ? figureOf(frame, "count").name : proved ? "Proved" : figureOf(frame, "estimate").name;
+  const name = count ? figureOf(frame, "count").name : proved ? (display.tree_nodes ? "Counted exactly" : "At least") : figureOf(frame, "estimate").name;
   const value = count || proved || estimate;
   const text = value ? whole(value) : "–";
-  setText("estimate-title", display.led ? name : `${name} at node 0`);
+  setText("estimate-title", display.leaders === 1 ? name : `${name} at node 0`);
   setText("estimate", text);
   byId("guess").style.setProperty("--digits", String(text.length));
   byId("guess").classList.toggle("final", count > 0);
@@ -47,6 +48,7 @@ function phaseRow({ phase: current, elapsed, length, result }, phase, over, fore
   const row = element("li", element("span", capitalised(phase)), element("span", phase === current ? rounds : ""), element("i"));
   const done = over || succeeded(result) ? 1 : phase === current && length ? elapsed / length : 0;
   row.dataset.phase = phase;
+  row.title = findTerms(phase)[0]?.meaning ?? "";
   row.style.setProperty("--done", `${100 * done}%`);
   if (phase === current) row.setAttribute("aria-current", "step");
   return row;

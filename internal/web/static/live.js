@@ -1,71 +1,63 @@
 // The round that is under way: what each actor is doing, and who the barrier waits for.
 import { byId, setText } from "./dom.js";
 import { capitalised, counted, duration, figure, whole } from "./format.js";
+import { activityOf, hasCrashed, momentOf, nodesWith } from "./lanes.js";
 import { FEW } from "./seats.js";
 import { ring, tag } from "./tags.js";
+import { setExplained } from "./terms.js";
 import { colours } from "./theme.js";
 
-/** @typedef {import("./api.js").Activity} Activity */
-/** @typedef {"waiting" | "released" | "delayed" | "stepping" | "restarting" | "held"} Activity */
+/** @typedef {import("./types.js").Sample} Sample */
 
-/** @type {Record<string, Activity>} by its letter in an activity */
-const ACTIVITIES = { w: "waiting", r: "released", d: "delayed", s: "stepping", c: "restarting", h: "held" };
-
-/** @param {Activity} activity */
+/** @param {import("./types.js").Activity} activity */
 export const colourOf = (activity) => ({
   waiting: colours.line, released: colours.link, delayed: colours.heard, stepping: colours.halt, restarting: colours.error, held: colours.ink,
 })[activity];
 
-/** @param {string} nodes as in an activity @param {number} node */
-export const activityOf = (nodes, node) => ACTIVITIES[nodes[node].toLowerCase()];
-
-/** @param {string} nodes as in an activity @param {number} node */
-export const hasCrashed = (nodes, node) => nodes[node] < "a";
-
 const NAMED = 3;
 /** A crowd's missing nodes are ringed once there are no more than this many. */
 const RINGED = 200;
-const MOST_SAMPLES = 200;
+const MOST_MOMENTS = 200;
 /** A busy computer holds up a single round now and then. One that is shorter than this is nothing to see. */
 const HICCUP_NS = 300e6;
 
-/** Live follows the activity samples of one run. */
+/** Live follows the samples of one run's actors. */
 export class Live {
-  /** @type {Activity} the latest */
-  activity = {};
-  /** @type {{elapsed: number, nodes: string}[]} the activity samples of the round under way, with nanoseconds since its release */
-  samples = [];
+  /** @type {Sample} the latest */
+  sample = {};
+  /** @type {import("./lanes.js").Moment[]} those of the round under way */
+  moments = [];
   /** Whether there has been anything to see, after which the barrier keeps its place on the page. */
   seen = false;
   #releasedAt = 0;
-  /** The latest round that was slow enough to have an activity. */
+  /** The latest round that was slow enough to have a sample. */
   #slowRound = NaN;
 
-  /** @param {Activity} activity */
-  follow(activity) {
-    if (activity.round !== this.activity.round) this.samples = [];
-    this.activity = activity;
-    const { round, held, nodes = "", elapsed_ns: elapsed = 0 } = activity;
-    this.seen ||= Boolean(held) || /c/i.test(nodes) || elapsed > HICCUP_NS || round === this.#slowRound + 1;
+  /** @param {Sample} sample */
+  follow(sample) {
+    if (sample.round !== this.sample.round) this.moments = [];
+    this.sample = sample;
+    const { round, held, nodes = "", elapsed_ns: elapsed } = sample;
+    this.seen ||= Boolean(held) || /c/i.test(nodes) || (elapsed ?? 0) > HICCUP_NS || round === this.#slowRound + 1;
     this.#slowRound = round ?? this.#slowRound;
-    if (activity.elapsed_ns === undefined) return;
-    this.#releasedAt = performance.now() - activity.elapsed_ns / 1e6;
-    if (this.samples.at(-1)?.nodes === (activity.nodes ?? "")) return;
-    if (this.samples.length === MOST_SAMPLES) this.samples = this.samples.filter((_, i) => i % 2);
-    this.samples.push({ elapsed: activity.elapsed_ns, nodes: activity.nodes ?? "" });
+    if (elapsed === undefined) return;
+    this.#releasedAt = performance.now() - elapsed / 1e6;
+    if (this.moments.at(-1)?.nodes === nodes) return;
+    if (this.moments.length === MOST_MOMENTS) this.moments = this.moments.filter((_, i) => i % 2);
+    this.moments.push(momentOf(elapsed, nodes));
   }
 
   /**
    * Forgets a round that a frame shows to be over.
-   * @param {import("./api.js").Frame} frame
+   * @param {import("./types.js").Frame} frame
    */
   catchUp({ round, result }) {
     if (result) this.follow({});
-    else if (this.underWay && (this.activity.round ?? 0) <= round) this.follow({ held: this.activity.held });
+    else if (this.underWay && (this.sample.round ?? 0) <= round) this.follow({ held: this.sample.held });
   }
 
   get underWay() {
-    return this.activity.phase === "picking" || this.activity.phase === "filling";
+    return this.sample.phase === "picking" || this.sample.phase === "filling";
   }
 
   /** The nanoseconds since the release of the round under way. */
@@ -75,12 +67,12 @@ export class Live {
 
   /** @param {number} node */
   holds(node) {
-    return this.activity.held?.includes(node) ?? false;
+    return this.sample.held?.includes(node) ?? false;
   }
 
   /** The nodes that are anywhere but at the barrier. */
   get missing() {
-    return Array.from((this.activity.nodes ?? "").matchAll(/[^w]/gi), ({ index = 0 }) => index);
+    return nodesWith(this.sample.nodes ?? "", /[^w]/gi);
   }
 }
 
@@ -91,7 +83,7 @@ export class Live {
  */
 export function drawActors(scene, live) {
   const close = scene.x.length <= FEW;
-  const { nodes = "", held = [] } = live.activity;
+  const { nodes = "", held = [] } = live.sample;
   const missing = live.missing;
   const tagged = new Set(close && live.underWay && nodes ? scene.x.keys() : missing.length <= (close ? Infinity : 12) ? missing : []);
   if (missing.length <= RINGED) for (const node of missing) ring(scene, node, colourOf(activityOf(nodes, node)));
@@ -116,10 +108,10 @@ function list(nodes, name) {
   return `${nodes.length > 1 ? "nodes" : "node"} ${new Intl.ListFormat("en-GB").format(names)}`;
 }
 
-/** @param {Live} live @param {import("./api.js").Frame} frame @returns {[title: string, detail: string, filled: number]} */
+/** @param {Live} live @param {import("./types.js").Frame} frame @returns {[title: string, detail: string, filled: number]} */
 function describeBarrier(live, { round, result, state, concurrency }) {
-  const { phase, nodes = "", held = [] } = live.activity;
-  const [missing, coming] = [live.missing, `Round ${whole(live.activity.round ?? 0)}`];
+  const { phase, nodes = "", held = [] } = live.sample;
+  const [missing, coming] = [live.missing, `Round ${whole(live.sample.round ?? 0)}`];
   if (result) {
     const restarts = concurrency.restarts ? ` after ${counted(concurrency.restarts, "restart")}` : "";
     return [`The digest is ${result.digest}${restarts}.`, "Delays, crashes and holds never change it.", 1];
@@ -138,13 +130,13 @@ function describeBarrier(live, { round, result, state, concurrency }) {
   return [`Round ${whole(round)}: the barrier opened after ${duration(concurrency.last_arrival_ns)}.`, next, 1];
 }
 
-/** @param {Live} live @param {import("./api.js").Frame} frame @param {boolean} wanted whether the bar is on the page */
+/** @param {Live} live @param {import("./types.js").Frame} frame @param {boolean} wanted whether the bar is on the page */
 export function showBarrier(live, frame, wanted) {
   const strip = byId("barrier");
   strip.hidden = !wanted;
   if (strip.hidden) return;
   const [title, detail, filled] = describeBarrier(live, frame);
-  setText("barrier-title", title);
+  setExplained("barrier-title", title);
   setText("barrier-detail", detail);
   strip.classList.toggle("open", !live.underWay);
   strip.style.setProperty("--done", `${100 * filled}%`);
@@ -152,12 +144,12 @@ export function showBarrier(live, frame, wanted) {
 
 /**
  * The buttons of the chosen node.
- * @param {Live} live @param {import("./api.js").Frame} frame
+ * @param {Live} live @param {import("./types.js").Frame} frame
  */
 export function showInterference(live, { node, result, workers }) {
   byId("interfere").hidden = !node || Boolean(result ?? workers);
   if (!node) return;
-  const { nodes } = live.activity;
+  const { nodes } = live.sample;
   setText("hold", live.holds(node.index) ? "Let go" : "Hold");
   setText("activity", nodes ? capitalised(activityOf(nodes, node.index)) : live.holds(node.index) ? "Held" : "");
 }

@@ -5,23 +5,32 @@ import { Draft } from "./draft.js";
 import * as files from "./files.js";
 import { connectKeys } from "./keys.js";
 import { connectSaving } from "./picture.js";
+import { notify } from "./notice.js";
+import { enqueue } from "./queue.js";
+import * as script from "./script.js";
 import * as session from "./session.js";
-import { control, view } from "./session.js";
+import { control, startFromURL, view } from "./session.js";
 import * as settings from "./settings.js";
 import * as tabs from "./tabs.js";
+import { connectTerms } from "./terms.js";
 import { watchTheme } from "./theme.js";
+import * as tour from "./tour.js";
 import { connectSlider } from "./transport.js";
+import * as verify from "./verify.js";
 
 /** @param {string} id @param {(event: MouseEvent) => void} act */
 const onClick = (id, act) => byId(id).addEventListener("click", act);
 
-function startFromURL() {
-  tabs.open(new URLSearchParams(location.search).get("tab"));
-  session.startFromURL();
+/** @param {string} url of this page */
+function visit(url) {
+  history.pushState(null, "", url);
+  startFromURL();
+  byId(tour.current() ? "tour" : "stage").scrollIntoView({ block: "nearest" });
 }
 
 function startFromForm() {
-  session.start(settings.read(), () => {
+  script.open(settings.read());
+  session.start(undefined, () => {
     // So that Space pauses. A button that was offered has gone by now.
     if (document.activeElement === byId("start") || document.activeElement === document.body) byId("play").focus({ preventScroll: true });
     byId("stage").scrollIntoView({ block: "nearest" });
@@ -31,7 +40,7 @@ function startFromForm() {
 function playOrPause() {
   const shown = view();
   if (!shown) startFromForm();
-  else if (shown.frame?.result) session.start(shown.asked);
+  else if (shown.frame?.result) session.runAgain();
   else if (shown.editor?.changed) session.playDraft(false);
   else control({ action: shown.frame?.playing === false && !shown.frame.until ? "play" : "pause" });
 }
@@ -61,8 +70,7 @@ function connectTransport() {
   connectSlider(session.goTo);
   settings.speed.addEventListener("change", () => control({ speed: settings.speed.value }));
   onClick("copy-link", () => {
-    const shown = view();
-    if (shown) history.replaceState(null, "", settings.urlOf(shown.asked, session.round()));
+    history.replaceState(null, "", session.linkHere(session.round()));
     copy("copy-link", location.href, "In the URL");
   });
 }
@@ -110,21 +118,50 @@ function connectLinks() {
   onClick("edit-clear", () => view()?.editor?.reset(new Draft()));
   onClick("edit-forget", session.forgetEdits);
   byId("draft").addEventListener("input", () => view()?.editor?.read());
-  onClick("download", session.download);
+  onClick("download", session.downloadRecording);
   onClick("file-close", () => {
     settings.showFile(undefined);
     startFromForm();
   });
-  files.connect(() => {
+  // An upload may take long, so it does not wait in the queue of the controls.
+  files.connect(async () => {
     openTab("links");
-    session.enqueue(async () => {
-      const file = await files.send();
-      if (!file) return;
-      // What suited the last network may be refused for this one.
-      settings.change({ protocol: file.protocol ?? "", delta: "", tau: "", c: "", max_rounds: "" });
-      settings.showFile(file);
-      session.start(settings.read());
-    });
+    const file = await files.send();
+    if (file) startOnFile(file);
+  });
+}
+
+/** @param {import("./types.js").FileReading} file that the visitor has chosen @param {number} [round] at which it pauses */
+function startOnFile(file, round) {
+  // What suited the last network may be refused for this one.
+  const cleared = { param: "", delta: "", tau: "", c: "", max_rounds: "", leaders: "", connected_every: "", inputs: "" };
+  settings.change({ ...cleared, protocol: file.protocol ?? "", ...file.script && script.settingsOf(file.script) });
+  settings.showFile(file);
+  if (file.script) script.agree(file.script.source);
+  script.open(settings.read());
+  session.start(round);
+}
+
+/** Puts the editor's script in the form. */
+function useScript() {
+  const chosen = script.current();
+  script.agree(chosen.source);
+  script.report("");
+  const renamed = (settings.read().protocol ?? "").replace(/^my-/, "") !== chosen.name.replace(/^my-/, "");
+  settings.change({ ...script.settingsOf(chosen), ...renamed && { param: "", tau: "", c: "" } });
+}
+
+function connectScript() {
+  script.connect();
+  onClick("script-run", () => {
+    useScript();
+    startFromForm();
+  });
+  onClick("script-verify", async () => {
+    if (verify.stop()) return;
+    useScript();
+    const found = await verify.start(settings.read());
+    if (found) startOnFile(found.file, found.round);
   });
 }
 
@@ -133,17 +170,20 @@ function connectSettings() {
     event.preventDefault();
     startFromForm();
   });
-  settings.form.addEventListener("change", () => session.enqueue(async () => {
-    const answer = await api.plan(settings.read());
-    // An error that came or went would move a button from under the pointer.
-    if (!settings.form.querySelector("button:active")) settings.showAnswer(answer);
-  }));
+  settings.form.addEventListener("change", ({ target }) => {
+    const { name, value } = /** @type {HTMLInputElement} */ (target);
+    if (name === "protocol" || name === "adversary") settings.change({ [name]: value, param: "" });
+    enqueue(async () => {
+      const answer = await api.plan(settings.read());
+      // An error that came or went would move a button from under the pointer.
+      if (!settings.form.querySelector("button:active")) settings.showAnswer(answer);
+    });
+  });
   onClick("presets", (event) => {
-    if (!(event.target instanceof HTMLAnchorElement) || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    const preset = /** @type {Element} */ (event.target).closest("a");
+    if (!preset || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    history.pushState(null, "", event.target.href);
-    startFromURL();
-    byId("stage").scrollIntoView({ block: "nearest" });
+    visit(preset.href);
   });
   onClick("copy", () => {
     getSelection()?.selectAllChildren(byId("command"));
@@ -159,14 +199,20 @@ connectKeys();
 connectTransport();
 connectNetwork();
 connectLinks();
+connectScript();
 connectSettings();
 connectSaving(view);
+connectTerms();
+tour.connect(visit);
+onClick("download-timeline", session.downloadTimeline);
 addEventListener("popstate", startFromURL);
-addEventListener("pagehide", () => session.leave().catch(() => {}));
+addEventListener("pagehide", () => session.leaveAll().catch(() => {}));
 addEventListener("pageshow", (event) => event.persisted && startFromURL());
-session.enqueue(async () => {
+enqueue(async () => {
   const options = await api.getOptions();
+  if ("error" in options) return notify(settings.inPageWords(options.error));
   settings.offer(options);
   files.offer(options);
+  script.offer(options);
   startFromURL();
 });

@@ -4,7 +4,7 @@ import { showKey } from "./legend.js";
 import { FEW } from "./seats.js";
 import { CATEGORIES, colours, ramp } from "./theme.js";
 
-/** @typedef {import("./api.js").Frame} Frame */
+/** @typedef {import("./types.js").Frame} Frame */
 /**
  * @typedef {object} Palette
  * @property {string[]} shades
@@ -21,10 +21,10 @@ export const [UNAWARE, PROVED, INFORMED, HALTED] = [0, 1, 2, 3];
 /** @param {Frame} frame @param {number} node */
 export const stageOf = ({ stages }, node) => (stages ? stages.charCodeAt(node) - 48 : UNAWARE);
 
-/** @param {Frame} frame @param {import("./api.js").Field} field @returns {import("./api.js").Figure} what the protocol calls it */
+/** @param {Frame} frame @param {import("./types.js").Field} field @returns {import("./types.js").Figure} what the protocol calls it */
 export const figureOf = ({ display }, field) => display.figures.find((known) => known.field === field) ?? { field, name: capitalised(field) };
 
-/** @type {Record<import("./api.js").Field, (frame: Frame, legend?: string) => Omit<Palette, "title">>} */
+/** @type {Record<import("./types.js").Field, (frame: Frame, legend?: string) => Omit<Palette, "title">>} */
 const PALETTES = { energy: energyPalette, heard: heardPalette, estimate: estimatePalette, class: classPalette, count: stagePalette };
 
 /** @param {Frame} frame @returns {Palette} */
@@ -75,12 +75,12 @@ function classPalette({ values }, legend) {
 }
 
 /** @param {Frame} frame @param {string} [legend] */
-function energyPalette({ values }, legend) {
+function energyPalette({ values, display }, legend) {
   if (values.length <= FEW) return { shades: [colours.energy], shade: () => 0, key: [[colours.energy], legend ?? "a full node holds 1 unit"] };
   // In a crowd that mixes well all hold nearly the same, so the scale is
   // stretched over what there is, less the few that have just met the leader.
   // Its strong end fades as the energy drains.
-  const sorted = Float32Array.from(values).subarray(1).sort();
+  const sorted = Float32Array.from(values).subarray(Math.min(display.leaders, values.length - 1)).sort();
   const high = sorted[sorted.length - 1];
   const low = Math.min(sorted[Math.floor(sorted.length / 100)], high * 0.98);
   const shades = ramp([colours.drained, colours.draining, colours.brimming], STEPS).slice(0, Math.ceil(STEPS * (0.4 + 0.6 * Math.sqrt(high))));

@@ -2,13 +2,14 @@
 import { ActorsPanel } from "./actors.js";
 import { Editor } from "./editor.js";
 import { LeaderPanel } from "./leader.js";
+import { ScriptPanel } from "./script.js";
 import { TreePanel } from "./tree.js";
 
 /**
  * What a panel may know and do beyond its tab.
  * @typedef {object} Host
- * @property {import("./api.js").Run} run
- * @property {import("./api.js").Settings} asked the settings that gave the run
+ * @property {import("./types.js").Run} run
+ * @property {import("./types.js").Settings} asked the settings that gave the run
  * @property {import("./live.js").Live} live the round that is under way
  * @property {number | null} selected the chosen node
  * @property {(node: number | null) => void} select chooses a node
@@ -17,9 +18,10 @@ import { TreePanel } from "./tree.js";
  */
 /**
  * @typedef {object} Panel
- * @property {(frame: import("./api.js").Frame, now: number) => void} show paints a frame in which the nodes exist. It is
+ * @property {(frame: import("./types.js").Frame, now: number) => void} show paints a frame in which the nodes exist. It is
  *   called again when the size, the theme or the chosen node changes.
  * @property {Record<string, string>} [query] what the stream is asked for while the tab is open
+ * @property {boolean} [numbersNodes] whether the network shows the nodes' numbers while the tab is open
  * @property {() => void} [close] is called when the run leaves the screen
  */
 
@@ -29,4 +31,5 @@ export const PANELS = {
   actors: ActorsPanel,
   tree: TreePanel,
   links: Editor,
+  script: ScriptPanel,
 };

@@ -1,5 +1,5 @@
 // Saves a canvas as a PNG for slides: sharp, opaque, and with its title and key.
-import { byId, font, resolution } from "./dom.js";
+import { byId, font, resolution, saveBlob } from "./dom.js";
 import { counted, whole } from "./format.js";
 import { keyOf } from "./legend.js";
 import { disc, ring } from "./marks.js";
@@ -50,12 +50,7 @@ async function save(name, view) {
   resolution.least = 0;
   view.show();
 
-  picture.toBlob((png) => {
-    if (!png) return;
-    const href = URL.createObjectURL(png);
-    Object.assign(document.createElement("a"), { href, download: `headcount-${name}-${protocol}-${nodes}-round-${round}.png` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
+  picture.toBlob((png) => png && saveBlob(png, `headcount-${name}-${protocol}-${nodes}-round-${round}.png`));
 }
 
 /** A Sheet sets its parts one under the other. It paints them last, since only then is its height known. */

@@ -1,4 +1,4 @@
-// Where nodes sit, as x and y in turn, each from -1 to 1. Node 0 is the leader.
+// Where nodes sit, as x and y in turn, each from -1 to 1. Node 0, which leads if any node does, has the first seat.
 import { relax } from "./relax.js";
 
 /** Up to this many nodes are drawn one by one, with their figures and messages. */
@@ -7,7 +7,7 @@ export const FEW = 40;
 const TURN = 2 * Math.PI;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-/** @typedef {import("./api.js").Plan["shape"]} Shape */
+/** @typedef {import("./types.js").Plan["shape"]} Shape */
 /** @typedef {(place: number) => [radius: number, angle: number]} Curve clockwise from the top */
 
 /** @param {number[]} order the nodes, by their place on the curve @param {Curve} curve */

@@ -1,63 +1,38 @@
 // The run on the screen: starting it, steering it, and replacing it.
 import * as api from "./api.js";
-import { byId, element } from "./dom.js";
+import { element, save } from "./dom.js";
 import { withEdit } from "./draft.js";
-import { Feed, RETRY_MS } from "./feed.js";
+import { Feed } from "./feed.js";
 import * as files from "./files.js";
+import { readLink } from "./link.js";
+import { allIsWell, announce, notify } from "./notice.js";
+import { enqueue, offline } from "./queue.js";
+import * as script from "./script.js";
 import * as settings from "./settings.js";
+import * as tabs from "./tabs.js";
+import * as tour from "./tour.js";
 import { View, showNothing } from "./view.js";
 
-/** @typedef {import("./api.js").Settings} Settings */
+/** @typedef {import("./types.js").Settings} Settings */
+/** @typedef {import("./types.js").FileReading} FileReading */
 
 /** @type {{view: View, feed: Feed} | undefined} */
 let current;
-/**
- * Requests go one at a time, so that they take effect in the order of the clicks.
- * @type {Promise<unknown>}
- */
-let queue = Promise.resolve();
+/** @type {FileReading | undefined} that of the run on the screen */
+let fileInUse;
 /** @type {number | undefined} the round that the visitor has asked for, until it is on the screen */
 let target;
+/** The round in which the run pauses by itself, once. */
+let stopAt = Infinity;
 
-const NOTICE_MS = 5000;
 /** Browsers refuse a page that changes its URL too often. */
 const URL_MS = 350;
-let keepNoticeUntil = 0;
 let urlTimer = 0;
 
 export const view = () => current?.view;
 
 /** The round on the screen, or the one that is on its way there. */
 export const round = () => target ?? current?.view.frame?.round ?? 0;
-
-/** @param {...(string | Node)} content nothing for no notice */
-function notify(...content) {
-  byId("notice").replaceChildren(...content);
-  byId("notice").hidden = !content.length;
-}
-
-/**
- * A notice that frames do not clear for a while.
- * @param {string} text
- */
-function announce(text) {
-  notify(element("p", text));
-  keepNoticeUntil = Date.now() + NOTICE_MS;
-  setTimeout(() => byId("notice").textContent === text && notify(), NOTICE_MS);
-}
-
-const offline = () => notify("The server does not answer. Trying again…");
-
-/** @param {() => Promise<unknown>} task tried until the server answers */
-export function enqueue(task) {
-  const attempt = /** @returns {Promise<unknown>} */ () => task().catch(async (error) => {
-    if (!(error instanceof api.Unreachable)) return reportError(error);
-    offline();
-    await new Promise((resume) => setTimeout(resume, RETRY_MS));
-    return attempt();
-  });
-  queue = queue.then(attempt);
-}
 
 /** Stops the run. Its picture stays until another takes its place. */
 export async function leave() {
@@ -66,18 +41,23 @@ export async function leave() {
   await api.stop(current.view.run);
 }
 
-function clear() {
-  current?.view.close();
-  current = undefined;
+/** Stops it, and the run beside it. */
+export function leaveAll() {
+  current?.view.unpair();
+  return leave();
 }
 
-/** @param {Settings} asked @returns {Promise<Settings>} the same, with a file that the server has, if that can be done */
-async function withFile(asked) {
-  const known = asked.file ? await api.getFile(asked.file) : undefined;
-  const file = known && "error" in known ? (files.canSendAgain(asked.file) ? await files.send() : undefined) : known;
-  files.show(file);
-  settings.showFile(file);
-  return file ? { ...asked, file: file.id } : asked;
+function clear() {
+  current?.view.unpair();
+  current?.view.close();
+  current = undefined;
+  stopAt = Infinity;
+}
+
+/** @param {string} [id] @returns {Promise<FileReading | undefined>} the file, sent again if the server has lost it */
+async function findFile(id) {
+  const known = id ? await api.getFile(id) : undefined;
+  return known && "error" in known ? (files.canSendAgain(id) ? files.send() : undefined) : known;
 }
 
 /**
@@ -88,39 +68,59 @@ async function withFile(asked) {
  * @returns {Promise<boolean>} whether it has begun
  */
 async function begin(given, place = {}, again = false) {
-  const asked = again && !given.file ? given : await withFile(given);
+  const file = await findFile(given.file);
+  if (!again) settings.showFile(file);
+  const asked = file ? { ...given, file: file.id } : given;
   const order = { ...asked, ...place, speed: settings.speed.value };
   const plan = await api.plan(order);
   if (!("error" in plan)) await leave();
   const run = "error" in plan ? plan : await api.start(order);
+  target = again && !("error" in run) ? target : undefined;
   if ("error" in run) {
     if (!("error" in plan)) clear();
-    target = undefined;
     if (again && current) announce(settings.inPageWords(run.error));
-    else settings.showAnswer(run)?.focus();
-    if (!current) {
-      showNothing();
-      notify(...settings.explain(run));
-    }
+    else showRefusal(run, file);
     return false;
   }
+  files.show(fileInUse = file);
   if (again && current) current.view.replay(run, asked);
   else {
     clear();
-    target = undefined;
     settings.showAnswer(run);
   }
   watch(current?.view ?? new View(run, asked, () => current?.feed.ask(current.view.query)));
   return true;
 }
 
+/** @param {api.Refusal} refusal @param {FileReading | undefined} file that it was asked for */
+function showRefusal(refusal, file) {
+  if (refusal.setting === "script") {
+    tabs.open("script");
+    script.report(settings.inPageWords(refusal.error), { line: refusal.line, bad: true });
+  } else if (file && file.id !== fileInUse?.id && refusal.setting === "file") {
+    // No change to the form could mend that, so the form goes back to the run on the screen.
+    settings.load(current?.view.asked ?? {});
+    settings.showFile(current && fileInUse);
+    files.refuse(`${file.name} is not in use: the ${refusal.error}`, file.kind === "network");
+  } else {
+    settings.showAnswer(refusal)?.focus();
+  }
+  if (current) return;
+  files.hide();
+  showNothing();
+  notify(...settings.explain(refusal));
+}
+
 /** @param {View} shown */
 function watch(shown) {
-  const frame = (/** @type {api.Frame} */ latest) => {
-    if (Date.now() > keepNoticeUntil) notify();
+  const frame = (/** @type {import("./types.js").Frame} */ latest) => {
+    allIsWell();
     if ((latest.round === target && !latest.until) || latest.result) target = undefined;
     shown.receive(latest);
     syncURL();
+    if (!(latest.round >= stopAt)) return;
+    goTo(stopAt);
+    stopAt = Infinity;
   };
   const gone = () => enqueue(async () => {
     const { asked, frame } = shown;
@@ -128,8 +128,16 @@ function watch(shown) {
       announce("The server no longer had this run, so it has begun again.");
     }
   });
-  current = { view: shown, feed: new Feed(shown.run, shown.query, { frame, activity: (activity) => shown.feel(activity), offline, gone }) };
+  current = { view: shown, feed: new Feed(shown.run, shown.query, { frame, sample: (sample) => shown.receiveSample(sample), offline, gone }) };
   settings.showCommand(shown.run.command);
+}
+
+const presentURL = () => location.search + location.hash;
+
+/** @param {number} [round] at which it is to open @returns {string} a link to what is on the screen */
+export function linkHere(round) {
+  if (tour.current() || !current) return presentURL();
+  return settings.urlOf(current.view.asked, { round, node: current.view.selected });
 }
 
 /** Keeps the URL a link to what is on the screen, from the moment when the visitor changes that. */
@@ -137,10 +145,10 @@ export function syncURL() {
   if (urlTimer) return;
   urlTimer = setTimeout(() => {
     urlTimer = 0;
-    const { asked, frame } = current?.view ?? {};
-    if (!asked || navigating) return;
-    const url = settings.urlOf(asked, frame?.state === "paused" ? frame.round : undefined);
-    if (url !== location.search && (location.search || !frame?.playing || url !== openedAs)) history.replaceState(null, "", url);
+    if (!current || navigating) return;
+    const { frame } = current.view;
+    const url = linkHere(frame?.state === "paused" ? frame.round : undefined);
+    if (url !== presentURL() && (location.search || !frame?.playing || url !== openedAs)) history.replaceState(null, "", url);
   }, URL_MS);
 }
 
@@ -152,24 +160,66 @@ let openedAs = "";
 /** Starts the run that the URL names. */
 export function startFromURL() {
   navigating = true;
-  const query = new URLSearchParams(location.search);
-  const asked = settings.loadFromURL();
-  openedAs = location.search ? "" : settings.urlOf(asked);
+  const link = readLink(location);
+  const step = tour.show(Number(link.tour));
+  const given = step.run ?? link;
+  tabs.open(given.tab);
+  settings.setSpeed(given.speed);
+  // The form asks for a plan whenever it changes, which executes a script. So it gets none until that is agreed.
+  settings.load({ ...given, script: "", file: "" });
+  const opening = !location.search;
   enqueue(async () => {
-    navigating = !await begin(asked, { round: query.get("round") ?? "" });
-    const node = Number(query.get("node") ?? NaN);
-    if (!navigating && Number.isInteger(node) && node >= 0 && node < (current?.view.run.nodes ?? 0)) current?.view.select(node);
+    const recorded = (await findFile(given.file))?.script;
+    const carried = [given.script ? { name: given.protocol, source: given.script } : [], recorded ?? []].flat();
+    const unread = carried.find(({ source }) => !script.isAgreed(source));
+    script.open(carried.length ? script.settingsOf(unread ?? carried[0]) : given);
+    if (unread) return askBeforeRunning(unread.source);
+    const asked = settings.load(given);
+    openedAs = opening ? settings.urlOf(asked) : "";
+    navigating = !await begin(asked, { round: given.round ?? "" });
+    if (navigating) return;
+    const node = Number(given.node ?? NaN);
+    if (Number.isInteger(node) && node >= 0 && node < (current?.view.run.nodes ?? 0)) current?.view.select(node);
+    if (step.twin) current?.view.pairWith(step.twin);
+    stopAt = step.stop;
   });
 }
 
-/** @param {Settings} asked @param {() => void} [started] */
-export const start = (asked, started) => enqueue(async () => {
-  if (!await begin(asked) || !current) return;
-  navigating = false;
-  const url = settings.urlOf(current.view.asked);
-  if (url !== location.search) history.pushState(null, "", url);
-  started?.();
-});
+/**
+ * A link never runs a script by itself.
+ * @param {string} source
+ */
+async function askBeforeRunning(source) {
+  await leave();
+  clear();
+  showNothing();
+  tabs.open("script");
+  const button = Object.assign(element("button", "Run it"), { type: "button" });
+  button.addEventListener("click", () => {
+    script.agree(source);
+    startFromURL();
+  });
+  if (script.isAllowed()) notify(element("p", "This link brings a script, and none of it has run. Read it in the tab Script first."), button);
+  else notify("This link brings a script, which you can read in the tab Script. This server runs only the examples.");
+}
+
+/**
+ * Starts the run that the form has.
+ * @param {number} [round] at which it pauses @param {() => void} [started]
+ */
+export function start(round, started) {
+  const asked = settings.read();
+  enqueue(async () => {
+    if (!await begin(asked, { round: String(round ?? "") }) || !current) return;
+    navigating = false;
+    tour.show(0);
+    if (linkHere(round) !== presentURL()) history.pushState(null, "", linkHere(round));
+    started?.();
+  });
+}
+
+/** Plays the run on the screen from its start. */
+export const runAgain = () => enqueue(async () => current && begin(current.view.asked, {}, true));
 
 /** @param {api.Command} command */
 export function control(command) {
@@ -215,11 +265,18 @@ export function forgetEdits() {
   enqueue(() => begin(asked, place, true));
 }
 
-/** Has the browser save the run as far as the screen shows it. */
-export const download = () => enqueue(async () => {
-  const shown = current?.view;
-  if (!shown?.frame?.round) return announce("There is no round to record yet. Play one first.");
-  const href = await api.findRecording(shown.run, shown.frame.round);
-  if (!href) return announce("The server has no room to make the recording now. Try again in a moment.");
-  Object.assign(element("a"), { href, download: "" }).click();
+/** @param {string} name of a file of the run @param {string} otherwise what to say if the server cannot send it */
+const download = (name, otherwise) => enqueue(async () => {
+  const href = current && await api.findDownload(current.view.run, name);
+  if (href) save(href);
+  else announce(otherwise);
 });
+
+/** Saves the run as far as the screen shows it. */
+export function downloadRecording() {
+  const round = current?.view.frame?.round;
+  if (round) download(`recording?round=${round}`, "The server has no room to make the recording now. Try again in a moment.");
+  else announce("There is no round to record yet. Play one first.");
+}
+
+export const downloadTimeline = () => download("timeline", "No round has been timed yet. Play one while this tab is open.");

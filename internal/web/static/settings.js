@@ -1,18 +1,24 @@
 // The form, and the URL that mirrors it.
 import * as choices from "./choices.js";
 import { byId, element, fill, setText } from "./dom.js";
-import { forecastRounds, sentence, whole } from "./format.js";
+import { forecastRounds, isAboutScript, sentence, whole } from "./format.js";
+import { linkTo } from "./link.js";
+import * as parameters from "./parameters.js";
 import * as tabs from "./tabs.js";
 
-/** @typedef {import("./api.js").Settings} Settings */
-/** @typedef {import("./api.js").FileReading} FileReading */
+/** @typedef {import("./types.js").Settings} Settings */
+/** @typedef {import("./types.js").FileReading} FileReading */
 
 export const form = /** @type {HTMLFormElement} */ (byId("settings"));
 export const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
-const fields = /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ ([...form.querySelectorAll("[name]")]);
+/** @typedef {HTMLInputElement | HTMLSelectElement} Field */
+const fields = () => /** @type {Field[]} */ ([...form.querySelectorAll("[name]")]);
 
 /** The settings that each kind of file decides. */
-const FIXED = { network: ["nodes", "adversary", "rewire_every"], recording: ["nodes", "adversary", "rewire_every", "delta", "seed"] };
+const FIXED = {
+  network: ["nodes", "adversary", "rewire_every", "directed"],
+  recording: ["nodes", "adversary", "rewire_every", "directed", "delta", "seed"],
+};
 
 /** @type {Settings} what the server takes for a setting that is left out */
 let defaults = {};
@@ -22,13 +28,13 @@ let opening = {};
 let shownAnswer = "";
 
 /** @param {string} name */
-const fieldOf = (name) => fields.find((field) => field.name === name);
+const fieldOf = (name) => fields().find((field) => field.name === name);
 
-/** @param {import("./api.js").Options} options */
+/** @param {import("./types.js").Options} options */
 export function offer(options) {
   choices.offer(options);
   ({ defaults } = options);
-  for (const field of fields) if (field.name in defaults) field.setAttribute("placeholder", defaults[field.name]);
+  for (const field of fields()) if (field.name in defaults) field.setAttribute("placeholder", defaults[field.name]);
   const first = /** @type {HTMLAnchorElement} */ (byId("presets").querySelector("a[href*=protocol]"));
   opening = options.file ? { file: options.file.id } : Object.fromEntries(new URLSearchParams(first.search));
   byId("served").hidden = !options.file;
@@ -36,7 +42,7 @@ export function offer(options) {
 
 /**
  * Keeps a value that is not on offer, for the server to judge.
- * @param {HTMLInputElement | HTMLSelectElement} field @param {string} value "" for the default
+ * @param {Field} field @param {string} value "" for the default
  */
 function put(field, value) {
   if (value) field.closest("details")?.setAttribute("open", "");
@@ -47,20 +53,29 @@ function put(field, value) {
 
 /** @param {Settings} changes */
 export function change(changes) {
-  for (const field of fields) if (field.name in changes) put(field, changes[field.name]);
+  if ("param" in changes) parameters.load({});
+  // A script goes with its name.
+  /** @type {Settings} */
+  const all = "protocol" in changes ? { script: "", ...changes } : changes;
+  for (const field of fields()) if (field.name in all) put(field, all[field.name]);
 }
 
-/** @returns {Settings} the settings of the URL, which are now in the form, and its edits */
-export function loadFromURL() {
-  const given = Object.fromEntries(new URLSearchParams(location.search));
-  const settings = fields.some(({ name }) => name in given) ? given : opening;
+/**
+ * Fills the form.
+ * @param {Settings} given @returns {Settings} the settings among those, with the edits
+ */
+export function load(given) {
+  const settings = fields().some(({ name }) => given[name]) ? given : opening;
   form.querySelector("details")?.removeAttribute("open");
   shownAnswer = "";
   showFile(undefined);
-  for (const field of fields) put(field, settings[field.name] ?? "");
-  put(speed, given.speed || "guided");
+  parameters.load(settings);
+  for (const field of fields()) put(field, settings[field.name] ?? "");
   return { ...read(), ...(given.edits && { edits: given.edits }) };
 }
+
+/** @param {string} [value] */
+export const setSpeed = (value) => put(speed, value || "guided");
 
 /**
  * Puts a file in the place of the settings that it decides.
@@ -70,7 +85,7 @@ export function showFile(file) {
   change({ file: file?.id ?? "" });
   byId("file-chip").hidden = !file;
   setText("file-chip-name", file?.name ?? "");
-  for (const field of fields) {
+  for (const field of fields()) {
     field.disabled = Boolean(file && FIXED[file.kind].includes(field.name));
     field.closest("label")?.toggleAttribute("hidden", field.disabled);
   }
@@ -79,32 +94,31 @@ export function showFile(file) {
 /** @returns {Settings} */
 export function read() {
   // A list always has a value. Its default is left out, but for one, so that a URL never ends up empty.
-  const implied = (/** @type {typeof fields[0]} */ field) => field instanceof HTMLSelectElement && field.name !== "protocol" && field.value === defaults[field.name];
-  return Object.fromEntries(fields.filter((field) => !field.disabled && field.value.trim() && !implied(field)).map(({ name, value }) => [name, value.trim()]));
+  const implied = (/** @type {Field} */ field) => field instanceof HTMLSelectElement && field.name !== "protocol" && field.value === defaults[field.name];
+  const given = fields().filter((field) => !field.disabled && field.value.trim() && !implied(field));
+  return Object.fromEntries(given.map(({ name, value }) => [name, name === "script" ? value : value.trim()]));
 }
 
 /**
- * @param {Settings} settings @param {number} [round] at which the page is to open, paused
+ * @param {Settings} settings @param {{round?: number, node?: number | null}} place at which the page is to open, paused
  * @returns {string} the URL that plays them at the present speed, with the open tab
  */
-export function urlOf(settings, round) {
-  const query = new URLSearchParams(settings);
-  if (speed.value !== "guided") query.set("speed", speed.value);
-  if (tabs.current() !== tabs.FIRST) query.set("tab", tabs.current());
-  if (round !== undefined) query.set("round", String(round));
-  return `?${query}`;
+export function urlOf(settings, { round, node } = {}) {
+  const view = { speed: speed.value === "guided" ? null : speed.value, tab: tabs.current() === tabs.FIRST ? null : tabs.current(), round, node };
+  const set = Object.entries(view).flatMap(([name, value]) => (value === null || value === undefined ? [] : [[name, String(value)]]));
+  return linkTo({ ...settings, ...Object.fromEntries(set) });
 }
 
 /** @param {string} name */
-const labelOf = (name) => fieldOf(name)?.closest("label")?.firstChild?.textContent?.trim() ?? name;
+const labelOf = (name) => fieldOf(name)?.closest("label")?.firstChild?.textContent?.trim() ?? (name === "param" ? "the parameters" : name);
 
 /**
- * The server knows a field as max_rounds, and the visitor as Max rounds.
+ * The server knows a field as max_rounds, and the visitor as Max rounds. What is said of a script has the script's own names.
  * @param {string} text
  */
-export const inPageWords = (text) => sentence(text.replace(/"(?:\\.|[^"\\])*"|\b[a-z]+_[a-z]+\b/g, labelOf));
+export const inPageWords = (text) => sentence(isAboutScript(text) ? text : text.replace(/"(?:\\.|[^"\\])*"|\b[a-z]+_[a-z]+\b/g, labelOf));
 
-/** @param {import("./api.js").Offer} offer */
+/** @param {import("./types.js").Offer} offer */
 function offerLabel({ settings, forecast }) {
   if (settings.protocol) return `Use ${settings.protocol}${forecastRounds(forecast) ? `: ${forecastRounds(forecast)} rounds` : ""}`;
   if (settings.max_rounds) return `Stop after ${whole(Number(settings.max_rounds))} rounds`;
@@ -114,7 +128,7 @@ function offerLabel({ settings, forecast }) {
 
 /**
  * A refusal, with a button for each change that would mend it.
- * @param {import("./api.js").Refusal} refusal
+ * @param {import("./types.js").Refusal} refusal
  */
 export function explain({ error, cause, offers = [] }) {
   const buttons = offers.map((offer) => {
@@ -130,7 +144,7 @@ export function explain({ error, cause, offers = [] }) {
 
 /**
  * Shows a forecast, or a refusal beside its field.
- * @param {import("./api.js").Plan | import("./api.js").Refusal} answer
+ * @param {import("./types.js").Plan | import("./types.js").Refusal} answer
  * @returns {HTMLElement | null} where the visitor can mend it
  */
 export function showAnswer(answer) {
@@ -139,12 +153,13 @@ export function showAnswer(answer) {
   if (key === shownAnswer) return form.querySelector("[aria-invalid]");
   shownAnswer = key;
   form.querySelector(".error")?.remove();
-  for (const field of fields) {
+  for (const field of fields()) {
     field.removeAttribute("aria-invalid");
     field.removeAttribute("aria-describedby");
   }
   choices.describe("error" in answer ? undefined : answer.protocol);
   if (!("error" in answer)) {
+    parameters.show(answer);
     const rounds = forecastRounds(answer.forecast);
     const length = rounds ? `takes ${rounds} round${rounds === "1" ? "" : "s"}` : "has no forecast of its rounds";
     // The tab Links says how a file was read.
@@ -153,10 +168,10 @@ export function showAnswer(answer) {
     return null;
   }
   setText("forecast", "");
-  const field = fields.find(({ name, type, disabled }) => name === answer.setting && type !== "hidden" && !disabled);
+  const field = fields().find(({ name, type, disabled }) => name === answer.setting && type !== "hidden" && !disabled);
   const message = Object.assign(element("div", ...explain(answer)), { id: "refusal", className: "error" });
   message.setAttribute("role", "alert");
-  (field?.closest("label") ?? byId("start")).after(message);
+  (field?.closest("label") ?? byId(answer.setting === "param" ? "parameters" : "start")).after(message);
   field?.setAttribute("aria-invalid", "true");
   field?.setAttribute("aria-describedby", message.id);
   field?.closest("details")?.setAttribute("open", "");

@@ -12,7 +12,7 @@ export const FIRST = nameOf(tabs[0]);
 /** @returns {string} the name of the open tab, which is the id of its panel */
 export const current = () => document.body.dataset.tab ?? FIRST;
 
-/** @param {string | null} name an unknown one opens the first tab */
+/** @param {string | undefined} name an unknown one opens the first tab */
 export function open(name) {
   const chosen = tabs.find((tab) => nameOf(tab) === name) ?? tabs[0];
   for (const tab of tabs) {

@@ -1,15 +1,9 @@
 // Marks that are laid over the picture of the network.
 import { font } from "./dom.js";
-import { ring as circle } from "./marks.js";
+import { radiusOf, ring as circle } from "./marks.js";
 import { ON_CATEGORY, colours } from "./theme.js";
 
 /** @typedef {import("./network.js").Scene} Scene */
-
-/**
- * The leader is drawn larger.
- * @param {Scene} scene @param {number} node
- */
-const radiusOf = ({ radius, frame }, node) => (node || !frame.display.led ? radius : Math.max(11, radius * 1.3));
 
 /** @param {Scene} scene @param {number} node @param {string} colour */
 export function ring(scene, node, colour) {

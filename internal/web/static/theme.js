@@ -1,4 +1,4 @@
-import { byId, element, setText } from "./dom.js";
+import { byId, element, setText, storage } from "./dom.js";
 
 /** The colours of theme.css, for the canvases. */
 export const colours = {
@@ -24,17 +24,6 @@ export function ramp(stops, steps) {
     const from = Math.min(Math.floor(at), stops.length - 2);
     return `rgb(${channels[from].map((low, i) => Math.round(low + (channels[from + 1][i] - low) * (at - from)))})`;
   });
-}
-
-/**
- * @returns {Storage | undefined} nothing if the visitor has forbidden it
- */
-function storage() {
-  try {
-    return localStorage;
-  } catch {
-    return undefined;
-  }
 }
 
 /**

@@ -21,7 +21,7 @@ export function connectSlider(chosen) {
 }
 
 /**
- * @param {import("./api.js").Frame} frame @param {import("./api.js").Plan} plan
+ * @param {import("./types.js").Frame} frame @param {import("./types.js").Plan} plan
  * @param {{furthest: number, last?: number}} known of the run's rounds, from this and earlier passes
  */
 export function showTransport({ round = 0, playing, result, until }, plan, { furthest, last }) {

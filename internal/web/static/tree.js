@@ -1,14 +1,18 @@
 // The tab with the history tree: whose view is shown, the chosen class, and scrolling.
 import { byId, clearCanvas, element, fill, setText } from "./dom.js";
-import { counted } from "./format.js";
+import { capitalised } from "./format.js";
 import { showKey } from "./legend.js";
+import { aboutClass, aboutTree, sumOf, viewOf } from "./proof.js";
+import { withTerms } from "./terms.js";
 import { Grid, drawTree, treeKey } from "./treepicture.js";
 
-/** @typedef {import("./api.js").Tree} Tree */
+/** @typedef {import("./types.js").Tree} Tree */
 /** @typedef {{level: number, place: number}} Spot of a class in the tree */
 
 export class TreePanel {
   query = { tree: "1" };
+  /** The text names nodes, so the network has to. */
+  numbersNodes = true;
   #host;
   #closed = new AbortController();
   /** @type {Grid | undefined} */ #grid;
@@ -33,8 +37,8 @@ export class TreePanel {
     this.#closed.abort();
   }
 
-  /** @param {import("./api.js").Frame} frame */
-  show({ tree, display: { tree_nodes: limit }, values: { length: nodes } }) {
+  /** @param {import("./types.js").Frame} frame */
+  show({ tree, display: { tree_nodes: limit, leaders }, values: { length: nodes } }) {
     const lacking = !limit ? "The nodes of this protocol keep no history tree." : nodes > limit ? `The tree is drawn for up to ${limit} nodes.` : "";
     setText("tree-lacking", lacking);
     byId("tree-none").hidden = !lacking;
@@ -43,10 +47,12 @@ export class TreePanel {
 
     const [viewer, chosen, last] = [this.#host.selected ?? 0, this.#chosen, tree.levels.length - 1];
     const seen = viewOf(tree, viewer);
-    const [who, classes] = [viewer ? `Node ${viewer}` : "The leader", tree.levels.flat().length];
-    setText("tree-title", `${who} has seen ${seen.reduce((sum, level) => sum + level.size, 0)} of ${classes} classes after round ${last}`);
-    const [heading, text] = chosen ? aboutClass(tree, chosen, seen, viewer) : aboutTree(tree, viewer);
-    fill("tree-why", [heading, text], () => [element("b", heading), " ", text]);
+    const name = (/** @type {number} */ node) => this.#host.run.labels?.[node] ?? String(node);
+    const [who, classes] = [viewer || leaders !== 1 ? `node ${name(viewer)}` : "the leader", tree.levels.flat().length];
+    setText("tree-title", `${capitalised(who)} has seen ${seen.reduce((sum, level) => sum + level.size, 0)} of ${classes} classes after round ${last}`);
+    const sum = viewer ? "" : sumOf(tree);
+    const [heading, text] = chosen ? aboutClass(tree, chosen, { seen, viewer, who, name, leaders }) : aboutTree(tree, viewer);
+    fill("tree-why", [sum, heading, text], () => [element("b", [sum, heading].join(" ").trim()), " ", ...withTerms(text)]);
     showKey("tree-key", treeKey(tree, viewer === 0));
     this.#host.mark(chosen && tree.levels[chosen.level][chosen.place].nodes);
 
@@ -90,37 +96,4 @@ function neighbour({ levels }, { level, place }, arrow) {
   if (arrow === "ArrowUp") return { level: level - 1, place: levels[level][place].parent };
   if (arrow === "ArrowDown") return { level: level + 1, place: levels[level + 1]?.findIndex(({ parent }) => parent === place) };
   return { level, place: place + (arrow === "ArrowLeft" ? -1 : 1) };
-}
-
-/**
- * A node's view is all that its class leads to, through parents and through what was heard.
- * @param {Tree} tree @param {number} node @returns {Set<number>[]} the places in it, by level
- */
-function viewOf({ levels }, node) {
-  const seen = [new Set([levels[levels.length - 1].findIndex(({ nodes }) => nodes.includes(node))])];
-  for (const level of levels.slice(1).reverse()) {
-    seen.unshift(new Set([...seen[0]].flatMap((place) => [level[place].parent, ...level[place].heard ?? []])));
-  }
-  return seen;
-}
-
-/** @param {Tree} tree @param {number} viewer @returns {[heading: string, text: string]} */
-function aboutTree({ levels, total, why = "" }, viewer) {
-  if (viewer) return ["This is one node's view.", "It has all that a chain of messages has brought to the node. Close the node's card to see the leader's view and its proof."];
-  if (total === undefined) {
-    return ["Each bar is a class:", "nodes that have heard the same so far. Its width is its true size, which no node can see. " +
-      "Each round adds a level. Choose a class to mark its nodes, or a node to see its view."];
-  }
-  const sizes = levels[total].flatMap(({ proof }) => (proof?.sized ? proof.least : []));
-  return [`Level ${total}: ${sizes.length > 1 ? `${sizes.join(" + ")} = ` : ""}${counted(sizes.reduce((a, b) => a + b, 0), "node")}.`, `${why} Choose a class to see why it has its size.`];
-}
-
-/** @param {Tree} tree @param {Spot} spot @param {Set<number>[]} seen @param {number} viewer @returns {[heading: string, text: string]} */
-function aboutClass({ levels }, { level, place }, seen, viewer) {
-  const { nodes, proof } = levels[level][place];
-  const members = nodes[0] === 0 ? "the leader" : nodes.length > 6 ? counted(nodes.length, "node") : `node${nodes.length > 1 ? "s" : ""} ${nodes.join(", ")}`;
-  const [heading, who] = [`Level ${level}, ${members}.`, viewer ? `node ${viewer}` : "the leader"];
-  if (!seen[level].has(place)) return [heading, `No chain of messages has led from this class to ${who} yet, so it is not in the view.`];
-  if (viewer || !proof) return [heading, `It is in the view of ${who}, which knows what its nodes heard. ${viewer ? "" : "The leader has no figure for its size."}`];
-  return [heading, proof.why];
 }

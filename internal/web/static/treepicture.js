@@ -4,7 +4,7 @@ import { font } from "./dom.js";
 import { inkOn } from "./marks.js";
 import { colours } from "./theme.js";
 
-/** @typedef {import("./api.js").Tree} Tree */
+/** @typedef {import("./types.js").Tree} Tree */
 /**
  * @typedef {object} Scene
  * @property {CanvasRenderingContext2D} pen

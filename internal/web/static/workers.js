@@ -7,7 +7,7 @@ import { CATEGORIES } from "./theme.js";
 export const workerLetter = (worker) => String.fromCharCode(65 + (worker % 26));
 
 /**
- * @param {import("./api.js").Frame} frame
+ * @param {import("./types.js").Frame} frame
  * @returns {Uint8Array | null} the worker of each node, if the run has workers
  */
 export function showWorkers({ workers: placements, values, result, concurrency: { recoveries } }) {
@@ -23,7 +23,7 @@ export function showWorkers({ workers: placements, values, result, concurrency: 
   return holders;
 }
 
-/** @param {string} name @param {number} worker @param {import("./api.js").Placement[]} placements */
+/** @param {string} name @param {number} worker @param {import("./types.js").Placement[]} placements */
 function row(name, worker, placements) {
   const lost = placements.some((placement) => placement.lost);
   const ranges = placements.filter(({ count }) => count > 0).map(({ first, count }) => (count > 1 ? `${first}–${first + count - 1}` : first));
