@@ -12,11 +12,27 @@ import (
 // A fraction is an exact rational number. It is never changed.
 type fraction struct{ *big.Rat }
 
+func newFraction(args starlark.Tuple) (starlark.Value, error) {
+	x, y := asRat(args[0]), big.NewRat(1, 1)
+	if len(args) > 1 {
+		y = asRat(args[1])
+	}
+	if x == nil || y == nil {
+		return nil, errors.New("needs finite numbers, as in fraction(1, 3)")
+	}
+	return calculate(syntax.SLASH, x, y)
+}
+
 func (f fraction) String() string       { return f.RatString() }
 func (fraction) Type() string           { return "fraction" }
 func (fraction) Freeze()                {}
 func (f fraction) Truth() starlark.Bool { return f.Sign() != 0 }
 func (fraction) AttrNames() []string    { return []string{"denominator", "numerator"} }
+
+func (f fraction) float() starlark.Float {
+	rounded, _ := f.Float64()
+	return starlark.Float(rounded)
+}
 
 func (f fraction) Hash() (uint32, error) {
 	return starlark.Tuple{starlark.MakeBigInt(f.Num()), starlark.MakeBigInt(f.Denom())}.Hash()
@@ -49,14 +65,14 @@ func (f fraction) Unary(op syntax.Token) (starlark.Value, error) {
 // Binary works as in Python: with a float the result is a float, and otherwise exact.
 func (f fraction) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
 	var left, right starlark.Value = f, other
-	if _, inexact := other.(starlark.Float); inexact {
-		rounded, _ := f.Float64()
-		left = starlark.Float(rounded)
+	_, inexact := other.(starlark.Float)
+	if inexact {
+		left = f.float()
 	}
 	if side == starlark.Right {
 		left, right = right, left
 	}
-	if _, inexact := other.(starlark.Float); inexact {
+	if inexact {
 		return starlark.Binary(op, left, right)
 	}
 	x, y := asRat(left), asRat(right)
@@ -91,8 +107,6 @@ func calculate(op syntax.Token, x, y *big.Rat) (starlark.Value, error) {
 	return fraction{z}, nil
 }
 
-func floor(x *big.Rat) *big.Int { return new(big.Int).Div(x.Num(), x.Denom()) }
-
 // asRat returns the exact value of a finite number, which must not be changed, or nil.
 func asRat(v starlark.Value) *big.Rat {
 	switch v := v.(type) {
@@ -108,44 +122,7 @@ func asRat(v starlark.Value) *big.Rat {
 
 func asFloat(v starlark.Value) (float64, bool) {
 	if f, ok := v.(fraction); ok {
-		rounded, _ := f.Float64()
-		return rounded, true
+		return float64(f.float()), true
 	}
 	return starlark.AsFloat(v)
-}
-
-var comparisons = []syntax.Token{syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE}
-
-// rewriteComparisons turns each x < y into a call of compare. Starlark compares a
-// type of ours only with itself, so fraction(2, 2) == 1 would quietly be false.
-func rewriteComparisons(tree *syntax.File) {
-	syntax.Walk(tree, func(n syntax.Node) bool {
-		e, ok := n.(*syntax.BinaryExpr)
-		if !ok || !builtins.Has(e.Op.String()) {
-			return true
-		}
-		// No script can write the name "<", so none can redefine it.
-		name := &syntax.Ident{NamePos: e.OpPos, Name: e.Op.String()}
-		e.X = &syntax.CallExpr{Fn: name, Lparen: e.OpPos, Args: []syntax.Expr{e.X, e.Y}, Rparen: e.OpPos}
-		e.Op, e.Y = syntax.OR, &syntax.Ident{NamePos: e.OpPos, Name: "False"}
-		return true
-	})
-}
-
-// compare is [starlark.Compare], which also compares a fraction with another number.
-func compare(op syntax.Token, x, y starlark.Value) (bool, error) {
-	_, isFraction := x.(fraction)
-	_, otherIs := y.(fraction)
-	if isFraction == otherIs {
-		return starlark.Compare(op, x, y)
-	}
-	if a, b := asRat(x), asRat(y); a != nil && b != nil {
-		return starlark.Compare(op, fraction{a}, fraction{b})
-	}
-	a, isNumber := asFloat(x)
-	b, alsoNumber := asFloat(y)
-	if isNumber && alsoNumber { // one is infinite
-		return starlark.Compare(op, starlark.Float(a), starlark.Float(b))
-	}
-	return starlark.Compare(op, x, y)
 }

@@ -45,7 +45,7 @@ func (p *Program) load(given protocol.Params) *module {
 	m, c := &module{Program: p, given: given}, newCall()
 	c.reset()
 	c.thread.SetLocal(loadingKey, m)
-	globals, err := p.code.Init(&c.thread, builtins)
+	globals, err := p.code.Init(&c.thread, p.builtins)
 	if err != nil {
 		m.err = p.explain(err, c.passed)
 		m.err.Printed = c.printed
@@ -150,7 +150,7 @@ func chooseSome(v starlark.Value, choices []string) (chosen uint, _ error) {
 const loadingKey = "module"
 
 // param is the built-in function that declares a parameter, and returns its value.
-func param(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+func param(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs keywords) (starlark.Value, error) {
 	const mostParams = 32
 	m, loading := thread.Local(loadingKey).(*module)
 	if !loading {

@@ -18,8 +18,9 @@ type Program struct {
 	// Prints says that the script mentions print.
 	Prints bool
 
-	code    *starlark.Program
-	summary string
+	code     *starlark.Program
+	builtins starlark.StringDict
+	summary  string
 	// fields has the name of every field that the script may set, the outputs first.
 	// A field is known by its place here.
 	fields []string
@@ -57,7 +58,7 @@ func Compile(f File) (*Program, error) {
 	}
 	p := &Program{File: f, summary: summary(tree), places: map[string]int{}, lines: map[string]int32{}}
 	p.survey(tree)
-	p.code, err = starlark.FileProgram(tree, builtins.Has)
+	p.code, err = starlark.FileProgram(tree, p.builtins.Has)
 	if err != nil {
 		return nil, f.explain(err, "")
 	}
@@ -113,8 +114,9 @@ func (p *Program) survey(tree *syntax.File) {
 			}
 		}
 	}
+	p.builtins = builtins
 	if fractions {
-		rewriteComparisons(tree)
+		p.builtins = mixFractions(tree)
 	}
 }
 
