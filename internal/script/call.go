@@ -55,7 +55,7 @@ func (c *call) run(function *starlark.Function, inbox starlark.Value) (starlark.
 	c.args = [2]starlark.Value{&c.node, inbox}
 	result, err := starlark.Call(&c.thread, function, c.args[:function.NumParams()], nil)
 	if err != nil {
-		return nil, c.node.machine.explain(err, c.passed)
+		return nil, c.explain(c.node.machine.File, err)
 	}
 	return result, nil
 }

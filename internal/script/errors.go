@@ -61,8 +61,8 @@ func (f File) errorf(line int32, format string, values ...any) *Error {
 }
 
 // explain turns an error of the parser, the resolver or the interpreter into one for
-// the author. passed is the limit that ended the call, if one did.
-func (f File) explain(err error, passed string) *Error {
+// the author.
+func (f File) explain(err error) *Error {
 	if e, ok := errors.AsType[syntax.Error](err); ok {
 		return f.errorf(e.Pos.Line, "%s", adviseOnSyntax(e.Msg, f.line(e.Pos.Line)))
 	}
@@ -75,7 +75,7 @@ func (f File) explain(err error, passed string) *Error {
 			line = cmp.Or(frame.Pos.Line, line) // a built-in function has none
 		}
 	}
-	return f.errorf(line, "%s", cmp.Or(passed, advise(err.Error())))
+	return f.errorf(line, "%s", advise(err.Error()))
 }
 
 func (f File) line(number int32) string {

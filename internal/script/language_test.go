@@ -121,6 +121,7 @@ func TestMistakes(t *testing.T) {
 		{top: `x = param("x", 1, least=2, most=3)`, want: "1: the parameter x cannot be"},
 		{top: `x = param("x", 1, least=0)`, want: "1: param needs both least and most"},
 		{top: "while True: pass", want: "1: one call took more than 2,000,000 steps"},
+		{top: "def outer():\n  def inner(): inner()\n  return inner\nf = [outer()]", want: "4: f is too large, is nested"},
 		{start: `param("x", 1)`, want: "3" + early + "param works only at the top level"},
 		{start: "node.x = node.id", want: "3" + early + `node.id is not known; add "id" to the list told`},
 		{top: `told = ["id"]`, start: "node.id = 1", want: "3" + early + "node.id is told"},
@@ -145,6 +146,7 @@ func TestMistakes(t *testing.T) {
 		{start: "node.f = lambda: 1", want: "2" + early + "after start, node.f holds a value of type function"},
 
 		{step: "while len(inbox) > 0: pass", want: "7" + first + "one call took more than 2,000,000 steps"},
+		{top: "def less(x): return x - 1", step: "x = less(0)\nwhile True:\n  x = less(x)", want: "9" + first + "one call took"},
 		{step: "step(node, inbox)", want: "7" + first + "functions call each other more than 1,000 deep"},
 		{step: "max(range(1 << 60))", want: "7" + first + "range: more than 2,000,000 numbers"},
 		{step: "pow(10, pow(10, 10))", want: "7" + first + "pow: the result is larger than the limit"},
@@ -171,7 +173,7 @@ func TestMistakes(t *testing.T) {
 }
 
 func TestWhatTheLimitsAllow(t *testing.T) {
-	const top = "def nest(depth): return (nest(depth - 1),) if depth else ()"
+	const top = "loop = []\nloop.append(loop)\ndef nest(depth): return (nest(depth - 1),) if depth else ()"
 	for expression, want := range map[string]string{
 		"len(nest(990))":                   "1",
 		"nest(150) == nest(150)":           "True",

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -18,11 +19,15 @@ const (
 	maxCalls = 1000      // that have not returned
 	// maxTime ends a loop whose steps get ever slower, such as one that copies a
 	// growing list. It is the only limit that depends on the computer.
-	maxTime  = time.Minute
-	maxLines = 100 // that are printed
-	maxText  = 1000
-	// The first three are checked after every so many steps.
-	checkEvery = 128
+	maxTime = time.Minute
+	// These limits are checked after every so many steps, and after each of the last.
+	checkEvery, lastSteps = 128, 2000
+)
+
+// The limits of what a call prints, and of any text that is shown.
+const (
+	maxLines = 100
+	maxText  = 1000 // bytes
 )
 
 // The limits of a node's fields together, and of a message.
@@ -46,13 +51,17 @@ type limiter struct {
 	began  time.Time
 	// passed says which limit ended the call, if one did.
 	passed string
+	// loop is the last line of the outermost function that ran in the last steps before
+	// their limit, and loopDepth the depth of that function.
+	loop      int32
+	loopDepth int
 }
 
 func (l *limiter) reset() {
 	if l.thread.OnMaxSteps == nil {
 		l.thread.OnMaxSteps = l.check
 	}
-	l.thread.Steps, l.began, l.passed = 0, time.Time{}, ""
+	l.thread.Steps, l.began, l.passed, l.loop = 0, time.Time{}, "", 0
 	l.thread.SetMaxExecutionSteps(checkEvery)
 	l.thread.Uncancel()
 }
@@ -74,5 +83,23 @@ func (l *limiter) check(thread *starlark.Thread) {
 	if l.passed != "" {
 		thread.Cancel(l.passed)
 	}
-	thread.SetMaxExecutionSteps(thread.Steps + checkEvery)
+	if thread.Steps < maxSteps-lastSteps {
+		thread.SetMaxExecutionSteps(thread.Steps + checkEvery)
+		return
+	}
+	// The limit is left where it is, so this is called at every step from now on.
+	depth, line := thread.CallStackDepth(), thread.CallFrame(0).Pos.Line
+	if l.loop == 0 || depth < l.loopDepth || depth == l.loopDepth && line > l.loop {
+		l.loop, l.loopDepth = line, depth
+	}
+}
+
+// explain returns the error of a call. The very last step of an endless loop would
+// often blame a line before the loop, or one in a function that it calls.
+func (l *limiter) explain(f File, err error) *Error {
+	e := f.explain(err)
+	if l.passed != "" {
+		e.Problem, e.Line = l.passed, cmp.Or(int(l.loop), e.Line)
+	}
+	return e
 }

@@ -47,12 +47,14 @@ func (p *Program) load(given protocol.Params) *module {
 	c.thread.SetLocal(loadingKey, m)
 	globals, err := p.code.Init(&c.thread, p.builtins)
 	if err != nil {
-		m.err = p.explain(err, c.passed)
+		m.err = c.explain(p.File, err)
 		m.err.Printed = c.printed
 		return m
 	}
-	globals.Freeze()
-	m.printed, m.err = c.printed, m.declare(globals)
+	m.printed, m.err = c.printed, m.freezeGlobals(globals)
+	if m.err == nil {
+		m.err = m.declare(globals)
+	}
 	return m
 }
 

@@ -54,13 +54,13 @@ func Compile(f File) (*Program, error) {
 	}
 	tree, err := dialect.Parse(f.Name, strings.TrimPrefix(f.Source, "\ufeff"), 0)
 	if err != nil {
-		return nil, f.explain(err, "")
+		return nil, f.explain(err)
 	}
 	p := &Program{File: f, summary: summary(tree), places: map[string]int{}, lines: map[string]int32{}}
 	p.survey(tree)
 	p.code, err = starlark.FileProgram(tree, p.builtins.Has)
 	if err != nil {
-		return nil, f.explain(err, "")
+		return nil, f.explain(err)
 	}
 	if p.code.NumLoads() > 0 {
 		_, position := p.code.Load(0)
