@@ -15,6 +15,7 @@ import (
 //	sh          is run, in a scratch folder that the page's blocks share
 //	sh no-run   would take too long or never end, and is checked line by line
 //	go PATH     is written to the scratch folder, and must equal examples/PATH
+//	python PATH is the same, for a script
 //	text exact  is what the sh block before it prints
 
 const clone = ".."
@@ -55,7 +56,8 @@ func TestCommandsInTheDocs(t *testing.T) {
 		for _, block := range fence.FindAllStringSubmatch(read(t, path), -1) {
 			// The test binary stands in for the command that go run would build.
 			kind, text := block[1], strings.ReplaceAll(block[2], "go run ./cmd/headcount", "headcount")
-			switch file, isProgram := strings.CutPrefix(kind, "go "); {
+			language, file, _ := strings.Cut(kind, " ")
+			switch {
 			case kind == "sh":
 				printed = shell(t, dir, text)
 			case kind == "sh no-run":
@@ -64,7 +66,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 				}
 			case kind == "text exact" && text != printed:
 				t.Errorf("the page has\n%s\nbut the command prints\n%s", text, printed)
-			case isProgram:
+			case (language == "go" || language == "python") && file != "":
 				writeExample(t, dir, file, text)
 			}
 		}

@@ -45,7 +45,9 @@ func (p Param) Parse(text string) (any, error) {
 	case bool:
 		value, err = strconv.ParseBool(text)
 	case string:
-		if value = text; len(text) > maxParamText {
+		value = text
+		// JSON would change other bytes on their way to a worker or a recording.
+		if len(text) > maxParamText || strings.ToValidUTF8(text, "") != text {
 			err = strconv.ErrRange
 		}
 	default:
