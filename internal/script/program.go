@@ -9,8 +9,11 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/headcount-adn/headcount/internal/script/startup"
 	"github.com/headcount-adn/headcount/protocol"
 )
+
+func init() { startup.End() }
 
 // A Program is a compiled script. It is safe for concurrent use.
 type Program struct {
