@@ -78,7 +78,8 @@ func (s *Script) file() script.File { return (*catalog.Script)(s).File() }
 // scriptProtocol returns the protocol of a Config that has a script.
 func (c Config) scriptProtocol() (*catalog.Protocol, error) {
 	if c.Protocol != "" && c.Protocol != c.Script.Name() && c.Protocol != c.Script.Path() {
-		return nil, settings.Refuse("protocol", "is %.40q, but a script is given too", c.Protocol).Advise("leave out one of the two")
+		return nil, settings.Refuse("protocol", "is %.40q, but a script is given too", c.Protocol).
+			Advise("leave out one of the two")
 	}
 	return (*catalog.Script)(c.Script).Compile()
 }

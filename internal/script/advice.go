@@ -38,7 +38,8 @@ var pythonisms = hints(
 	`\bis\b`, `Starlark has no "is"; write x == None or x != None`,
 	`:=`, "Starlark has no :=; assign on a line of its own",
 	`\{[^:{}]+\}`, "Starlark has no {a, b} for sets; write set([a, b]) or set([x for x in y])",
-	`\([^\[\]{}]*(\[[^\[\]]*\][^\[\]{}]*)*\bfor\b`, "Starlark has no generator expressions; write a list, as in sum([x for x in y])",
+	`\([^\[\]{}]*(\[[^\[\]]*\][^\[\]{}]*)*\bfor\b`,
+	"Starlark has no generator expressions; write a list, as in sum([x for x in y])",
 	`\b\d+_\d`, "Starlark has no _ in numbers; write 1000000",
 )
 

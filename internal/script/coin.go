@@ -29,9 +29,13 @@ func (c coin) Attr(name string) (starlark.Value, error) {
 			return starlark.Float(stream.Float64()), nil
 		}), nil
 	case "randint":
-		return function(name, 2, 2, func(args starlark.Tuple) (starlark.Value, error) { return randint(stream, args) }), nil
+		return function(name, 2, 2, func(args starlark.Tuple) (starlark.Value, error) {
+			return randint(stream, args)
+		}), nil
 	case "choice":
-		return function(name, 1, 1, func(args starlark.Tuple) (starlark.Value, error) { return choice(stream, args[0]) }), nil
+		return function(name, 1, 1, func(args starlark.Tuple) (starlark.Value, error) {
+			return choice(stream, args[0])
+		}), nil
 	}
 	return nil, starlark.NoSuchAttrError("the coin has no " + name + "; use random(), randint(a, b) or choice(list)")
 }

@@ -95,7 +95,7 @@ func (e *encoder) value(v starlark.Value, depth int) (err error) {
 	case *starlark.Dict:
 		err = e.dict(v, depth)
 	default:
-		return fmt.Errorf("holds a value of type %s; use numbers, strings, True, False, None, tuples, lists, sets and dicts",
+		return fmt.Errorf("holds a value of type %s; use numbers, strings, bools, None, tuples, lists, sets and dicts",
 			v.Type())
 	}
 	if len(e.code) > maxBytes {

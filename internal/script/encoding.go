@@ -53,7 +53,9 @@ type snapshot struct {
 func appendState(b []byte, counter protocol.Counter[Message]) []byte {
 	m := counter.(*machine)
 	m.begin()
-	s := snapshot{coin: m.coin, rounds: m.rounds, largest: m.largest, stepPrinted: m.stepPrinted, sendPrinted: m.sendPrinted}
+	s := snapshot{
+		coin: m.coin, rounds: m.rounds, largest: m.largest, stepPrinted: m.stepPrinted, sendPrinted: m.sendPrinted,
+	}
 	for _, field := range m.state {
 		s.fields = append(s.fields, string(field.appendCode(nil)))
 	}

@@ -32,7 +32,9 @@ func mixFractions(tree *syntax.File) starlark.StringDict {
 	})
 	mixing := byName(
 		converting("abs", func(x *big.Rat) starlark.Value { return fraction{new(big.Rat).Abs(x)} }),
-		converting("int", func(x *big.Rat) starlark.Value { return starlark.MakeBigInt(new(big.Int).Quo(x.Num(), x.Denom())) }),
+		converting("int", func(x *big.Rat) starlark.Value {
+			return starlark.MakeBigInt(new(big.Int).Quo(x.Num(), x.Denom()))
+		}),
 		converting("float", func(x *big.Rat) starlark.Value { return fraction{x}.float() }),
 		starlark.NewBuiltin("min", ordering), starlark.NewBuiltin("max", ordering), starlark.NewBuiltin("sorted", ordering),
 	)

@@ -37,7 +37,9 @@ type declarations struct {
 // These are in the order of the constants in package protocol.
 var (
 	goals      = []string{"count-together", "count-apart", "count-once-all-know", "bound", "settle"}
-	extensions = []string{"several-leaders", "no-leader", "connected-every", "disconnected", "directed", "parallel", "inputs"}
+	extensions = []string{
+		"several-leaders", "no-leader", "connected-every", "disconnected", "directed", "parallel", "inputs",
+	}
 )
 
 // load runs the top level.
@@ -81,12 +83,13 @@ func (m *module) declare(globals starlark.StringDict) *Error {
 	}{
 		{"start", "node", &m.start}, {"send", "node", &m.send}, {"step", "node, inbox", &m.step},
 	} {
+		header := fmt.Sprintf("def %s(%s):", wanted.name, wanted.params)
 		function, ok := globals[wanted.name].(*starlark.Function)
 		if !ok {
-			return m.errorf(m.lines[wanted.name], "the script has no function %s; add def %[1]s(%s):", wanted.name, wanted.params)
+			return m.errorf(m.lines[wanted.name], "the script has no function %s; add %s", wanted.name, header)
 		}
 		if function.NumParams() != strings.Count(wanted.params, ",")+1 {
-			return m.errorf(function.Position().Line, "%s has the wrong arguments; write def %[1]s(%s):", wanted.name, wanted.params)
+			return m.errorf(function.Position().Line, "%s has the wrong arguments; write %s", wanted.name, header)
 		}
 		*wanted.function = function
 	}
@@ -146,71 +149,4 @@ func chooseSome(v starlark.Value, choices []string) (chosen uint, _ error) {
 		chosen |= 1 << place
 	}
 	return chosen, nil
-}
-
-// loadingKey is where a thread that runs a top level has its module.
-const loadingKey = "module"
-
-// param is the built-in function that declares a parameter, and returns its value.
-func param(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs keywords) (starlark.Value, error) {
-	const mostParams = 32
-	m, loading := thread.Local(loadingKey).(*module)
-	if !loading {
-		return nil, errors.New("param works only at the top level; assign it to a global there")
-	}
-	var declared protocol.Param
-	var standard, least, most starlark.Value
-	err := starlark.UnpackArgs(b.Name(), args, kwargs,
-		"name", &declared.Name, "default", &standard, "summary?", &declared.Summary, "least?", &least, "most?", &most)
-	if err != nil {
-		return nil, err
-	}
-	declared.Summary, declared.Default = plainText(declared.Summary), toGo(standard)
-	var hasLeast, hasMost bool
-	declared.Least, hasLeast = asFloat(least)
-	declared.Most, hasMost = asFloat(most)
-	switch {
-	case declared.Default == nil:
-		return nil, errors.New("param needs a default that is a whole number below 2^63, a float, a string, True or False")
-	case (least != nil || most != nil) && !(hasLeast && hasMost && declared.Least <= declared.Most):
-		return nil, errors.New("param needs both least and most, as numbers in that order, or neither")
-	case len(m.params) == mostParams:
-		return nil, fmt.Errorf("a script may have up to %d parameters", mostParams)
-	}
-	m.params = append(m.params, declared)
-	if _, err := protocol.NewParams(m.params, nil); err != nil {
-		return nil, err
-	}
-	return fromGo(m.given.Value(declared.Name), standard), nil
-}
-
-// toGo returns a value that a [protocol.Param] can have, or nil.
-func toGo(v starlark.Value) any {
-	switch v := v.(type) {
-	case starlark.Int:
-		if whole, ok := v.Int64(); ok {
-			return int(whole)
-		}
-	case starlark.Float:
-		return float64(v)
-	case starlark.Bool:
-		return bool(v)
-	case starlark.String:
-		return string(v)
-	}
-	return nil
-}
-
-func fromGo(v any, otherwise starlark.Value) starlark.Value {
-	switch v := v.(type) {
-	case int:
-		return starlark.MakeInt(v)
-	case float64:
-		return starlark.Float(v)
-	case bool:
-		return starlark.Bool(v)
-	case string:
-		return starlark.String(v)
-	}
-	return otherwise
 }
