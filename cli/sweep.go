@@ -64,16 +64,23 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	f, flags := &sweepFlags{cmd: cmd, lists: map[string]*listFlag{}}, cmd.Flags()
+	protocols, adversaries := catalog.Names(), adversary.Names()
 	for _, l := range []struct {
 		name, short, value, usage string
 		choices                   []string
 	}{
 		{"nodes", "n", "4..16", "sizes of the networks, each 1 to 1048576", nil},
-		{"protocol", "", strings.Join(builtin.DefaultSweep(), ","), "all, scripts as FILE.star, or some of " + strings.Join(catalog.Names(), ", "), append(catalog.Names(), sweep.All)},
-		{"adversary", "", "random", "all, or some of " + strings.Join(adversary.Names(), ", "), append(adversary.Names(), sweep.All)},
+		{
+			"protocol", "", strings.Join(builtin.DefaultSweep(), ","),
+			"all, scripts as FILE.star, or some of " + strings.Join(protocols, ", "), append(protocols, sweep.All),
+		},
+		{"adversary", "", "random", "all, or some of " + strings.Join(adversaries, ", "), append(adversaries, sweep.All)},
 		{"rewire-every", "", "1", "rounds between changes of the links; 0 is a static network", nil},
 		{"delta", "", "", "degree bounds Δ (default: the adversary's own, as in run)", nil},
-		{"tau", "", "", "lengths of the collection phase: spectral, paper or A*k^B (default spectral)", []string{"spectral", "paper"}},
+		{
+			"tau", "", "", "lengths of the collection phase: spectral, paper or A*k^B (default spectral)",
+			[]string{"spectral", "paper"},
+		},
 		{"leaders", "", "", "numbers of leaders, each 0 to n (default 1)", nil},
 		{"connected-every", "", "", "numbers T of rounds that together connect the nodes (default 1)", nil},
 	} {
@@ -81,7 +88,7 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 		flags.VarP(f.lists[l.name], l.name, l.short, l.usage)
 		completeList(cmd, l.name, l.choices)
 	}
-	flags.StringArrayVar(&f.params, "param", nil, "values of a parameter of a protocol or an adversary, as `NAME=LIST`; may be repeated")
+	flags.StringArrayVar(&f.params, "param", nil, "a parameter and its values, as `NAME=LIST`; may be repeated")
 	f.firstSeeds.text = "1"
 	flags.Var(&f.firstSeeds, "seed", "`list` of seeds")
 	flags.IntVar(&f.seeds, "seeds", 1, "`number` of successive seeds, from each one in --seed")

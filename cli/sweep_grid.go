@@ -77,7 +77,7 @@ func paramLists(typed []string) (lists []sweep.ParamList, err error) {
 		at := slices.IndexFunc(lists, func(l sweep.ParamList) bool { return l.Name == name })
 		switch {
 		case !found || name == "":
-			return nil, fmt.Errorf("--param %.40q is not understood; use NAME=LIST, such as patience=4,5,6 or patience=4..9", text)
+			return nil, fmt.Errorf("--param %.40q is not understood; use NAME=LIST, such as patience=4,5,6", text)
 		case at >= 0:
 			lists[at].Values += "," + values
 		default:

@@ -39,13 +39,9 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 		return printJSON(cmd, s)
 	}
 	var t table
-	addGroups(&t, s.Series, []string{"rounds", "growth", "message bits"}, func(series sweep.Series, p sweep.Point) []string {
-		return []string{describeSpread(p.Rounds), describeFit(series, series.RoundsFit), describeCount(p.MessageBits)}
-	})
+	addGroups(&t, s.Series, []string{"rounds", "growth", "message bits"}, roundsFigures)
 	collecting := slices.DeleteFunc(slices.Clone(s.Series), func(series sweep.Series) bool { return !series.Collects() })
-	addGroups(&t, collecting, []string{"collection needed", "growth", "τ spent"}, func(series sweep.Series, p sweep.Point) []string {
-		return []string{describeSpread(p.Collection), describeFit(series, series.CollectionFit), describeCount(p.TauSpent)}
-	})
+	addGroups(&t, collecting, []string{"collection needed", "growth", "τ spent"}, collectionFigures)
 	if s.Outcome != "" {
 		t.row("outcome", describeSweep(s))
 	}
@@ -65,11 +61,19 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 	return t.print(cmd)
 }
 
+func roundsFigures(s sweep.Series, p sweep.Point) []string {
+	return []string{describeSpread(p.Rounds), describeFit(s, s.RoundsFit), describeCount(p.MessageBits)}
+}
+
+func collectionFigures(s sweep.Series, p sweep.Point) []string {
+	return []string{describeSpread(p.Collection), describeFit(s, s.CollectionFit), describeCount(p.TauSpent)}
+}
+
 // addGroups adds a table for each group, with a line for each series that has run.
 // Its figures are of the largest size at which no run went wrong.
 func addGroups(t *table, all []sweep.Series, headings []string, figures func(sweep.Series, sweep.Point) []string) {
-	all = slices.DeleteFunc(slices.Clone(all), func(s sweep.Series) bool { return s.Largest().Succeeded == 0 && s.Failure == nil })
-	for _, g := range sweep.Groups(all) {
+	blank := func(s sweep.Series) bool { return s.Largest().Succeeded == 0 && s.Failure == nil }
+	for _, g := range sweep.Groups(slices.DeleteFunc(slices.Clone(all), blank)) {
 		// The failures come first, where a narrow terminal cannot part them from the name.
 		lead := []string{"", "n"}
 		failed := slices.ContainsFunc(g.Members, func(m sweep.Member) bool { return m.Failure != nil })
@@ -199,7 +203,8 @@ func describeWork(s *sweep.Summary) string {
 }
 
 func describeContribution(w sweep.Contribution) string {
-	text := fmt.Sprintf("%s did %s on %s", w.Worker, english.Plural(w.Runs, "run", ""), english.Plural(w.Cores, "core", ""))
+	text := fmt.Sprintf("%s did %s on %s", w.Worker,
+		english.Plural(w.Runs, "run", ""), english.Plural(w.Cores, "core", ""))
 	if w.Lost != "" {
 		text += ", and then " + w.Lost
 	}

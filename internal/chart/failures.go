@@ -53,7 +53,9 @@ func (p pen) failures(panel Panel) {
 			continue
 		}
 		look, half := p.layout.looks(c, i), lineHeight/2-0.5
-		band := vg.Rectangle{Min: vg.Point{X: p.Min.X - labelRoom, Y: y - half}, Max: vg.Point{X: p.Max.X + margin, Y: y + half}}
+		band := vg.Rectangle{
+			Min: vg.Point{X: p.Min.X - labelRoom, Y: y - half}, Max: vg.Point{X: p.Max.X + margin, Y: y + half},
+		}
 		p.SetColor(alarmWash)
 		p.Fill(band.Path())
 		start := vg.Point{X: p.Min.X - labelRoom*2/3, Y: y}

@@ -41,12 +41,8 @@ func (e *Example) withCommand(c *cell) *Example {
 	if e == nil {
 		return nil
 	}
-	cfg := c.config(e.Seed)
-	if cfg.MemoryLimit == settings.DefaultMemoryLimit {
-		cfg.MemoryLimit = 0
-	}
 	// A row may come from a time when its cell could still be planned.
-	if plan, err := cfg.Plan(); err == nil {
+	if plan, err := c.config(e.Seed).Plan(); err == nil {
 		e.Command = plan.Command()
 	}
 	return e
@@ -61,7 +57,8 @@ func adviseVerify(all []Series) {
 		}
 	}
 	for i, s := range all {
-		if command := s.verifyCommand(); !catalog.IsBuiltIn(s.Protocol) && !broken[command] && s.Largest().Succeeded > 0 {
+		command := s.verifyCommand()
+		if !catalog.IsBuiltIn(s.Protocol) && !broken[command] && s.Largest().Succeeded > 0 {
 			all[i].Verify = command
 		}
 	}

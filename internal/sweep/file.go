@@ -50,5 +50,8 @@ func (g Grid) onItsFile() (Grid, error) {
 	g.Nodes, g.RewireEvery = []int{plan.Nodes}, []int{plan.RewireEvery}
 	g.Leaders = or(g.Leaders, plan.Model.LeaderCount())
 	g.Config.Model.Directed = g.Config.Model.Directed || plan.Model.Directed
+	if len(g.ConnectedEvery) > 0 {
+		g.Config.Model.ConnectedEvery = 1 // even a T of 1 forbids bridges, once it is asked for
+	}
 	return g, nil
 }

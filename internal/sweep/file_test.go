@@ -55,3 +55,21 @@ func TestAFolderTellsFilesAndReadingsApart(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheSeriesWithBridgesIsSaidToHaveThem(t *testing.T) {
+	g := onContent(contacts, headcount.NetworkOptions{}, "history-floor", headcount.HistoryOptimal)
+	s, rows := sweepInto(t.Context(), t.TempDir(), g, unwatched)
+	if floor, optimal := protocols.name(s.Series[0]), protocols.name(s.Series[1]); strings.Contains(floor, "invented") || !strings.Contains(optimal, "invented") {
+		t.Errorf("the series are %q and %q", floor, optimal)
+	}
+	for _, r := range rows {
+		want := must(headcount.Run(t.Context(), headcount.Config{Network: g.File.Network, Protocol: r.Protocol, Seed: r.Seed}))
+		if r.digest != want.Digest || r.knownRound != want.KnownRound {
+			t.Errorf("row %+v, run %+v", r, want)
+		}
+	}
+	g.Protocols, g.ConnectedEvery = []string{headcount.HistoryOptimal}, []int{1, 2}
+	if s, _ = sweepInto(t.Context(), t.TempDir(), g, unwatched); s.Series[0].Points[0].Skipped == "" || s.Series[1].Bridged || s.Outcomes[headcount.Counted] != 2 {
+		t.Errorf("with T given: %+v", s)
+	}
+}

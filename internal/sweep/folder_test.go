@@ -165,16 +165,16 @@ func TestTheSummaryIsWrittenWhateverBecomesOfThePlots(t *testing.T) {
 	defer func() { must(0, folder.Close()) }()
 
 	must(0, folder.publish(summary, func() memory.Room { return memory.Room{Bytes: 1 << 20, Source: "the test"} }))
-	want := []string{resultsFile, summaryFile, "rounds.svg", "rounds-2.svg"}
+	want := []string{resultsFile, summaryFile, "rounds.svg", "rounds-part-2.svg"}
 	isNamed := func(path, name string) bool { return path == filepath.Join(dir, name) }
-	if !slices.EqualFunc(summary.Files, want, isNamed) || len(summary.Warnings) != 2 || !strings.Contains(summary.Warnings[1], "rounds-2.png needs") {
+	if !slices.EqualFunc(summary.Files, want, isNamed) || len(summary.Warnings) != 2 || !strings.Contains(summary.Warnings[1], "rounds-part-2.png needs") {
 		t.Errorf("files %q, warnings %q", summary.Files, summary.Warnings)
 	}
 
 	must(0, os.Remove(filepath.Join(dir, summaryFile)))
 	must(0, os.Mkdir(filepath.Join(dir, ".rounds.svg.draft"), 0o777)) // so that it cannot be written
 	err := folder.Publish(summary)
-	if err == nil || !exists(filepath.Join(dir, summaryFile)) || exists(filepath.Join(dir, "rounds-2.svg")) {
+	if err == nil || !exists(filepath.Join(dir, summaryFile)) || exists(filepath.Join(dir, "rounds-part-2.svg")) {
 		t.Errorf("error %v, files %q", err, filesIn(dir))
 	}
 }

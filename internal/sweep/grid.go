@@ -170,7 +170,8 @@ func (g Grid) withParams(c choice, declared []protocol.Param) (all []choice, err
 // networkLists returns the lists that every pair of a protocol and an adversary is
 // run with, but for the sizes.
 func (g Grid) networkLists() (leaders, periods, deltas, rewirings []int) {
-	return distinct(or(g.Leaders, 1)), distinct(or(g.ConnectedEvery, 1)), distinct(or(g.Deltas, 0)), distinct(g.RewireEvery)
+	leaders, periods = distinct(or(g.Leaders, 1)), distinct(or(g.ConnectedEvery, 1))
+	return leaders, periods, distinct(or(g.Deltas, 0)), distinct(g.RewireEvery)
 }
 
 func (g Grid) cellsOfAPair() float64 {

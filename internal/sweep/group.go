@@ -101,6 +101,8 @@ func nameBy(lists []list, s Series) string {
 // name returns the words for a series' value in the list, if it needs any.
 func (l list) name(s Series) string {
 	switch {
+	case l == protocols && s.Bridged:
+		return s.Title() + shortfalls[s.goal] + " (with invented links)"
 	case l == protocols:
 		return s.Title() + shortfalls[s.goal]
 	case l == deltas:

@@ -76,8 +76,8 @@ func expand(list string) (words []string, err error) {
 }
 
 func tooMany(limit int) error {
-	return fmt.Errorf("has more than the limit of %d values; use a step such as 10..1000:10, or a factor such as 4..4096x2",
-		limit)
+	return fmt.Errorf("has more than the limit of %d values; "+
+		"use a step such as 10..1000:10, or a factor such as 4..4096x2", limit)
 }
 
 // A numberRange is exact, so that 0.1..0.3:0.1 ends at 0.3.
@@ -94,12 +94,14 @@ const (
 	unpadded = `(?:0|[1-9]\d{0,39})` + fraction
 )
 
-var rangeSyntax = regexp.MustCompile(`^(-?` + unpadded + `)(?:\.\.(-?` + decimal + `)(?::(` + decimal + `)|x(\d{1,40}))?)?$`)
+var rangeSyntax = regexp.MustCompile(
+	`^(-?` + unpadded + `)(?:\.\.(-?` + decimal + `)(?::(` + decimal + `)|x(\d{1,40}))?)?$`)
 
 func parseRange(word string) (r numberRange, err error) {
 	parts := rangeSyntax.FindStringSubmatch(word)
 	if parts == nil {
-		return r, errors.New("is no number or range in base ten; use a list such as 4,8,16 or 4..32 or 10..100:10 or 4..1024x2")
+		return r, errors.New("is no number or range in base ten; " +
+			"use a list such as 4,8,16 or 4..32 or 10..100:10 or 4..1024x2")
 	}
 	first, last, step, factor := parts[1], cmp.Or(parts[2], parts[1]), parts[3], parts[4]
 	number := func(text string) *big.Rat {

@@ -26,8 +26,10 @@ func (f *Folder) load() (intact bool, err error) {
 	path := f.path(resultsFile)
 	data, err := readWhole(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		if derived := f.derivedFiles(); len(derived) > 0 {
-			return false, fmt.Errorf("%s exists, but no %s to resume from; %s", derived[0], resultsFile, remedyForOthers)
+		for _, derived := range append(f.plotFiles(), f.path(summaryFile)) {
+			if exists(derived) {
+				return false, fmt.Errorf("%s exists, but no %s to resume from; %s", derived, resultsFile, remedyForOthers)
+			}
 		}
 		return false, nil
 	} else if err != nil {
@@ -70,7 +72,8 @@ func readWhole(path string) (string, error) {
 		return "", fmt.Errorf("%w; %s", err, remedyForOthers)
 	}
 	if !info.Mode().IsRegular() || info.Size() > maxResultsBytes {
-		return "", fmt.Errorf("%s is no regular file within the limit of %d MiB; choose another --out", path, maxResultsBytes>>20)
+		return "", fmt.Errorf("%s is no regular file within the limit of %d MiB; choose another --out",
+			path, maxResultsBytes>>20)
 	}
 	if room := memory.Available(); !room.Holds(info.Size()) {
 		return "", fmt.Errorf("%s has %s, and %v; resume with more memory", path, humanize.IBytes(uint64(info.Size())), room)

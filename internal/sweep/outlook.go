@@ -68,7 +68,8 @@ func (p *Plan) obstacle(run *headcount.Plan) string {
 }
 
 func lackOfMemory(need int64, room memory.Room) string {
-	return fmt.Sprintf("the run needs about %s of memory, and %v; sweep this folder again with more memory, or with --workers", humanize.IBytes(uint64(need)), room)
+	return fmt.Sprintf("the run needs about %s of memory, and %v; "+
+		"sweep this folder again with more memory, or with --workers", humanize.IBytes(uint64(need)), room)
 }
 
 // rounds returns those that a run is expected to take, or 0 if nothing tells.

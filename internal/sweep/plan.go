@@ -33,6 +33,8 @@ type cell struct {
 	nodes  int
 	// delta is that of the choice, with the default filled in.
 	delta int
+	// bridged says that the runs get links that their file does not have.
+	bridged bool
 	// conflict says why the cell's values do not go together, if they do not.
 	conflict *headcount.SettingError
 	// outlooks has one for each seed, or one for all if the seed makes no difference.
@@ -100,7 +102,7 @@ func (p *Plan) look(ctx context.Context, c *cell) error {
 			p.keptNodes, c.plans = kept, append(c.plans, run)
 		}
 		if i == 0 && p.grid.File != nil {
-			p.Notes = append(p.Notes, run.Notes...)
+			p.Notes, c.bridged = append(p.Notes, run.Notes...), run.Network.Bridges > 0
 		}
 		if i == 0 && (len(p.seeds) == 1 || !forecastBySeed(run)) {
 			break

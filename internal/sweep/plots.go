@@ -34,13 +34,15 @@ func (s *Summary) bitsFigure() chart.Figure {
 	if len(distinct(shown)) < 2 {
 		return chart.Figure{}
 	}
-	nodes := s.Series[0].Points[at].Nodes
+	yLabel := fmt.Sprintf("rounds for %d nodes", s.Series[0].Points[at].Nodes)
 	figure := plot{
-		Figure:   chart.Figure{XLabel: "largest message, in bits", YLabel: fmt.Sprintf("rounds for %d nodes", nodes), Scatter: true},
+		Figure:   chart.Figure{XLabel: "largest message, in bits", YLabel: yLabel, Scatter: true},
 		curvesBy: []list{protocols}, curve: func(s Series) chart.Curve { return bitsCurve(s, s.Points[at]) },
 	}.draw(s.Series)
-	if absent = slices.DeleteFunc(distinct(absent), func(name string) bool { return slices.Contains(shown, name) }); len(absent) > 0 {
-		figure.Caption = append(figure.Caption, shorten("Left out for lack of a figure: "+strings.Join(absent, ", ")+".", 110))
+	absent = slices.DeleteFunc(distinct(absent), func(name string) bool { return slices.Contains(shown, name) })
+	if len(absent) > 0 {
+		omission := "Left out for lack of a figure: " + strings.Join(absent, ", ") + "."
+		figure.Caption = append(figure.Caption, shorten(omission, 110))
 	}
 	return figure
 }

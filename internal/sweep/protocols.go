@@ -17,7 +17,8 @@ func (g Grid) protocols() (all []choice, err error) {
 	names := withAll(g.Protocols, catalog.Names())
 	if len(names) == 0 {
 		// As in a single run, τ and c choose the protocols that are told them.
-		names = slices.DeleteFunc(builtin.DefaultSweep(), func(name string) bool { return g.tauFlag() != "" && !toldTau(name) })
+		unfit := func(name string) bool { return g.tauFlag() != "" && !toldTau(name) }
+		names = slices.DeleteFunc(builtin.DefaultSweep(), unfit)
 	}
 	for _, name := range names {
 		c, err := findProtocol(name)
@@ -37,7 +38,8 @@ func (g Grid) protocols() (all []choice, err error) {
 	}
 	if g.tauFlag() != "" && !slices.ContainsFunc(all, func(c choice) bool { return c.Tau != "" }) {
 		told := slices.DeleteFunc(catalog.Names(), func(name string) bool { return !toldTau(name) })
-		return nil, fmt.Errorf("%s applies to %s alone; add one to --protocol, or leave it out", g.tauFlag(), strings.Join(told, " and "))
+		return nil, fmt.Errorf("%s applies to %s alone; add one to --protocol, or leave it out",
+			g.tauFlag(), strings.Join(told, " and "))
 	}
 	return all, nil
 }

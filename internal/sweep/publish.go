@@ -30,12 +30,11 @@ func pictureName(plot string, index int) string {
 	if index == 0 {
 		return plot
 	}
-	return fmt.Sprintf("%s-%d", plot, index+1)
+	return fmt.Sprintf("%s-part-%d", plot, index+1)
 }
 
-// derivedFiles returns the paths of those in the folder that every sweep writes anew.
-func (f *Folder) derivedFiles() []string {
-	paths := []string{f.path(summaryFile)}
+// plotFiles returns the paths of the pictures that the folder has.
+func (f *Folder) plotFiles() (paths []string) {
 	for _, plot := range plots {
 		// Pictures are numbered without a gap, so a later file is the user's own.
 		for i := range chart.MaxPictures {
@@ -60,18 +59,11 @@ func (f *Folder) Publish(s *Summary) error { return resumable(f.publish(s, avail
 
 func (f *Folder) publish(s *Summary, available func() memory.Room) error {
 	s.Files = []string{f.path(resultsFile)}
-	add := func(name string, data []byte) error {
-		if err := f.store(name, bytes.NewReader(data)); err != nil {
-			return err
-		}
-		s.Files = append(s.Files, f.path(name))
-		return nil
-	}
-	if err := add(summaryFile, s.encode()); err != nil {
+	if err := f.list(s, summaryFile, func() ([]byte, error) { return s.encode(), nil }); err != nil {
 		return err
 	}
-	// They go first, so that none can outlast a kill and pass for this grid's.
-	for _, path := range f.derivedFiles()[1:] {
+	// The old plots go first, so that none can outlast a kill and pass for this grid's.
+	for _, path := range f.plotFiles() {
 		if err := os.Remove(path); err != nil {
 			return err
 		}
@@ -82,14 +74,7 @@ func (f *Folder) publish(s *Summary, available func() memory.Room) error {
 			continue
 		}
 		for i, picture := range figure.Pictures() {
-			name := pictureName(plot.name, i)
-			if err := render(picture.SVG, name+".svg", add); err != nil {
-				return err
-			}
-			if room := available(); !room.Holds(picture.PNGMemory()) {
-				s.Warnings = append(s.Warnings, fmt.Sprintf("%s.png needs about %s of memory, and %v; %[1]s.svg has the same picture",
-					name, humanize.IBytes(uint64(picture.PNGMemory())), room))
-			} else if err := render(picture.PNG, name+".png", add); err != nil {
+			if err := f.listPicture(s, pictureName(plot.name, i), picture, available()); err != nil {
 				return err
 			}
 		}
@@ -97,12 +82,30 @@ func (f *Folder) publish(s *Summary, available func() memory.Room) error {
 	return nil
 }
 
-func render(draw func() ([]byte, error), name string, add func(string, []byte) error) error {
-	data, err := draw()
-	if err != nil {
-		return fmt.Errorf("%s cannot be drawn: %w", name, err)
+// listPicture leaves out a PNG that would have the process killed.
+func (f *Folder) listPicture(s *Summary, name string, picture chart.Picture, room memory.Room) error {
+	if err := f.list(s, name+".svg", picture.SVG); err != nil {
+		return err
 	}
-	return add(name, data)
+	if room.Holds(picture.PNGMemory()) {
+		return f.list(s, name+".png", picture.PNG)
+	}
+	s.Warnings = append(s.Warnings, fmt.Sprintf("%s.png needs about %s of memory, and %v; %[1]s.svg has the picture",
+		name, humanize.IBytes(uint64(picture.PNGMemory())), room))
+	return nil
+}
+
+// list writes a file, and adds it to those of the summary.
+func (f *Folder) list(s *Summary, name string, content func() ([]byte, error)) error {
+	data, err := content()
+	if err != nil {
+		return fmt.Errorf("%s cannot be made: %w", name, err)
+	}
+	if err := f.store(name, bytes.NewReader(data)); err != nil {
+		return err
+	}
+	s.Files = append(s.Files, f.path(name))
+	return nil
 }
 
 // encode returns summary.csv, which has a row for each cell.

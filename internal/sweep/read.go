@@ -83,7 +83,8 @@ func (r *reading) rows(yield func(row) bool) {
 		switch {
 		// Further down, a high number is more likely the total of the column.
 		case format > version && len(seen) == 0:
-			r.err = fmt.Errorf("has format %d in line %d, and this headcount reads up to %d; use a newer one", format, number, version)
+			r.err = fmt.Errorf("has format %d in line %d, and this headcount reads up to %d; use a newer one",
+				format, number, version)
 			return
 		case format > r.format && len(seen) == 0:
 			r.err = r.flaw

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -63,8 +64,11 @@ func (c *choice) config(shared *headcount.Config) headcount.Config {
 		cfg.Adversary = c.Adversary
 	}
 	cfg.Model.Directed = c.Directed
-	// The paper's model stays zero, which keeps it out of a printed command. A file
-	// may have leaders of its own, though.
+	// A default stays zero, which keeps it out of a printed command. A file may have
+	// leaders of its own, though.
+	if cfg.MemoryLimit == settings.DefaultMemoryLimit {
+		cfg.MemoryLimit = 0
+	}
 	if c.Leaders != 1 || cfg.Network != nil {
 		cfg.Model.Leaders = new(c.Leaders)
 	}

@@ -43,6 +43,8 @@ type Summary struct {
 type Series struct {
 	Setup
 	Labels
+	// Bridged says that the runs got links that their file does not have.
+	Bridged       bool    `json:"bridged,omitempty"`
 	Points        []Point `json:"points"`
 	RoundsFit     Fit     `json:"rounds_fit,omitzero"`
 	CollectionFit Fit     `json:"collection_fit,omitzero"`
@@ -158,7 +160,7 @@ func (p *Plan) summarise(all tallies) *Summary {
 func (p *Plan) series(cells []*cell, all tallies) Series {
 	chosen := cells[0].choice
 	s := Series{
-		Setup: chosen.Setup, Labels: chosen.Labels, goal: chosen.traits.Goal,
+		Setup: chosen.Setup, Labels: chosen.Labels, Bridged: cells[0].bridged, goal: chosen.traits.Goal,
 		identified: chosen.traits.Told.Has(protocol.ToldID), collects: hasCollection(chosen.traits),
 	}
 	for _, name := range chosen.given.names() {

@@ -48,7 +48,9 @@ func (t *tally) add(r row) {
 	default:
 		t.failure = first(t.failure, e, smaller)
 	}
-	t.slowest = first(t.slowest, e, slower)
+	if r.rounds > 0 {
+		t.slowest = first(t.slowest, e, slower)
+	}
 }
 
 // point sums up a cell that has so many seeds.

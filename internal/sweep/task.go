@@ -55,8 +55,8 @@ type task struct {
 func (g Grid) preamble(choices []*choice) ([]byte, error) {
 	c := g.Config
 	p := preamble{
-		Format: version, Scheduler: c.Scheduler, MaxRounds: c.MaxRounds, MemoryLimit: c.MemoryLimit, RoundTimeout: c.RoundTimeout,
-		Scripts: map[string][]byte{}, Inputs: c.Inputs, InputsByLabel: c.InputsByLabel,
+		Format: version, Scheduler: c.Scheduler, MaxRounds: c.MaxRounds, MemoryLimit: c.MemoryLimit,
+		RoundTimeout: c.RoundTimeout, Scripts: map[string][]byte{}, Inputs: c.Inputs, InputsByLabel: c.InputsByLabel,
 	}
 	for _, c := range choices {
 		p.Choices = append(p.Choices, sentChoice{c.Setup, c.given, c.Script})

@@ -25,6 +25,14 @@ func isDigest(text, prefix string) bool {
 	return ok && len(digits) == 16 && strings.Trim(digits, "0123456789abcdef") == ""
 }
 
+// isDigestIf reports whether text is a digest where one is needed, and else empty.
+func isDigestIf(needed bool, text, prefix string) bool {
+	if needed {
+		return isDigest(text, prefix)
+	}
+	return text == ""
+}
+
 // validate refuses a row that no run could have given. It asks no registry,
 // since another program may have added rows of protocols and adversaries that
 // this one lacks.
@@ -39,13 +47,14 @@ func (r *row) validate() error {
 		return fmt.Errorf("has %.40q for protocol", r.Protocol)
 	case !registry.IsName(r.Adversary):
 		return fmt.Errorf("has %.40q for adversary", r.Adversary)
-	case (r.Adversary == onFile || r.NetworkDigest != "") && (r.Adversary != onFile || !isDigest(r.NetworkDigest, networkPrefix)):
+	case !isDigestIf(r.Adversary == onFile, r.NetworkDigest, networkPrefix):
 		return fmt.Errorf("has %.40q for network_digest", r.NetworkDigest)
-	case (isScript || r.ScriptDigest != "") && (!isScript || !isDigest(r.ScriptDigest, scriptPrefix)):
+	case !isDigestIf(isScript, r.ScriptDigest, scriptPrefix):
 		return fmt.Errorf("has %.40q for script_digest", r.ScriptDigest)
 	case r.ValuesDigest != "" && !isDigest(r.ValuesDigest, valuesPrefix):
 		return fmt.Errorf("has %.40q for values_digest", r.ValuesDigest)
-	case r.Nodes < 1 || r.ConnectedEvery < 1 || r.Delta < 1 && r.outcome != Skipped, toldTau && (tauErr != nil || r.C <= 1):
+	case r.Nodes < 1 || r.ConnectedEvery < 1 || r.Delta < 1 && r.outcome != Skipped,
+		toldTau && (tauErr != nil || r.C <= 1):
 		return errors.New("has settings that no run can have")
 	case r.outcome == Skipped || r.outcome == headcount.Failed:
 		return nil
