@@ -13,4 +13,5 @@ func TestTranscripts(t *testing.T) {
 	transcripttest.Run(t, builtin.Incremental)
 	transcripttest.Run(t, builtin.HistoryOptimal)
 	transcripttest.Run(t, builtin.HistoryEarly)
+	transcripttest.Run(t, builtin.HistoryFloor)
 }

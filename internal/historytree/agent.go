@@ -22,7 +22,8 @@ func NewAgent(store *Store, leads bool) Agent { return newAgent(store, root{lead
 
 func newAgent(store *Store, r root) Agent {
 	arena, class := store.join(r)
-	return Agent{store: store, arena: arena, view: Message{digest: r.digest(), lag: 1 + uint32(r.role()), body: uint32(class)}}
+	view := Message{digest: r.digest(), lag: 1 + uint32(r.role()), body: uint32(class)}
+	return Agent{store: store, arena: arena, view: view}
 }
 
 func (a *Agent) leads() bool { return a.view.lag == 1 }

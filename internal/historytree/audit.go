@@ -38,7 +38,8 @@ func (d *Audit) compare(f *Floors) error {
 	for level := f.risen; level < len(f.levels); level++ {
 		for h, c := range f.levels[level] {
 			if size := d.sizes[level][h]; c.floor() > size {
-				return fmt.Errorf("has the floor %d for a class of %s at level %d", c.floor(), several(int64(size), "node"), level)
+				return fmt.Errorf("has the floor %d for a class of %s at level %d",
+					c.floor(), several(int64(size), "node"), level)
 			}
 		}
 	}

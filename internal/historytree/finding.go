@@ -58,7 +58,8 @@ func (f Finding) detail() string {
 	case noSizes:
 		return fmt.Sprintf("no class sizes fit the links of %s, so some nodes are still hidden", f.rounds())
 	case wrongTotal:
-		return fmt.Sprintf("the links of %s give class sizes that add up to %d, not %d", f.rounds(), f.figure, f.estimate)
+		return fmt.Sprintf("the links of %s give class sizes that add up to %d, not %d",
+			f.rounds(), f.figure, f.estimate)
 	case unbalanced:
 		return fmt.Sprintf("the class sizes add up to %d, but do not fit the links of %s", f.estimate, f.rounds())
 	case oversplit:
@@ -67,7 +68,8 @@ func (f Finding) detail() string {
 	if f.level == 0 {
 		return "only leaders have been heard of, and news of any other node would have arrived by now"
 	}
-	return fmt.Sprintf("the links of %s give class sizes that add up to %d, and they pass every check", f.rounds(), f.estimate)
+	return fmt.Sprintf("the links of %s give class sizes that add up to %d, and they pass every check",
+		f.rounds(), f.estimate)
 }
 
 // rounds names those that made the level.

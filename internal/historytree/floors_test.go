@@ -32,7 +32,8 @@ func checkFloors(t failer, w world, rounds int) {
 			floors := view.floors()
 			for c, floor := range floors {
 				if floor < 1 || floor > c.size {
-					t.Fatalf("%#v, round %d: node %d has the floor %d for a class of %d", w, r.round, node, floor, c.size)
+					t.Fatalf("%#v, round %d: node %d has the floor %d for a class of %d",
+						w, r.round, node, floor, c.size)
 				}
 			}
 			if w.leaders == 1 && node > 0 {
@@ -41,8 +42,10 @@ func checkFloors(t failer, w world, rounds int) {
 			}
 			nodes, leaders, inputs := total(view[0], floors)
 			got := r.state(node)
-			if got.Proved != nodes || leaders == w.leaders && (got.Estimate != nodes || !maps.Equal(tallyOf(got), inputs)) {
-				t.Fatalf("%#v, round %d: node %d has %+v and %v, want %d and %v", w, r.round, node, got, tallyOf(got), nodes, inputs)
+			if got.Proved != nodes ||
+				leaders == w.leaders && (got.Estimate != nodes || !maps.Equal(tallyOf(got), inputs)) {
+				t.Fatalf("%#v, round %d: node %d has %+v and %v, want %d and %v",
+					w, r.round, node, got, tallyOf(got), nodes, inputs)
 			}
 		}
 	}
@@ -70,7 +73,8 @@ func checkSettles(t failer, w world) {
 				due += w.period * (w.n - 1)
 			}
 			if s := r.state(node); r.round >= due && !w.isAnswer(s) {
-				t.Fatalf("%#v, round %d: node %d has the estimate %d and the tally %v", w, r.round, node, s.Estimate, tallyOf(s))
+				t.Fatalf("%#v, round %d: node %d has the estimate %d and the tally %v",
+					w, r.round, node, s.Estimate, tallyOf(s))
 			}
 		}
 	}
@@ -145,7 +149,8 @@ func TestAuditFindsAFloorThatIsTooHigh(t *testing.T) {
 }
 
 func TestSizeOfAWideMessage(t *testing.T) {
-	w := world{n: 2, leaders: 1, period: 1, directed: true, inputs: []string{"ab", "c"}, rounds: [][]link{{{0, 1}, {1, 0}}}}
+	w := world{n: 2, leaders: 1, period: 1, directed: true, inputs: []string{"ab", "c"}}
+	w.rounds = [][]link{{{0, 1}, {1, 0}}}
 	floor, optimal := newWideRun(builtin.HistoryFloor, w), newWideRun(builtin.HistoryOptimal, w)
 	for range 3 {
 		floor.step()

@@ -143,6 +143,22 @@ func referenceCount(v trueView, leaders int) int {
 	return 0
 }
 
+// In round 2 the leader sends three messages and hears three. The one node that it
+// hears from afterwards had two of each, which would make its class 1½ nodes.
+func TestSizesFromArcsAreWhole(t *testing.T) {
+	r := newWideRun(builtin.HistoryOptimal, world{n: 3, leaders: 1, period: 1, directed: true, rounds: [][]link{
+		bothWays([]link{{0, 1}, {0, 2}}),
+		bothWays([]link{{0, 1}, {0, 1}, {0, 2}}),
+		{{0, 2}, {2, 1}, {1, 0}},
+	}})
+	for range 3 {
+		r.step()
+	}
+	if verdict := r.state(0).Verdict; verdict.Reason != "no-sizes-fit" {
+		t.Errorf("the verdict is %+v", verdict)
+	}
+}
+
 // If all nodes lead, n rounds give the count, but they cannot give the tally. Two
 // cycles through node 0 look alike for two rounds, although one has a node more.
 // That node then goes to the far end of a path.

@@ -124,9 +124,9 @@ func eachSequence(w world, graphs [][]link, length int, visit func(world)) {
 		visit(w)
 		return
 	}
-	before := slices.Clip(w.rounds)
+	w.rounds = append(slices.Clip(w.rounds), nil)
 	for _, g := range graphs {
-		w.rounds = append(before, g)
+		w.rounds[len(w.rounds)-1] = g
 		eachSequence(w, graphs, length-1, visit)
 	}
 }

@@ -47,7 +47,8 @@ func narrateFloor(m protocol.Moment) (headline, story string) {
 		return headline, story + "Without a leader the bounds need not reach n, but their proportions become right."
 	case leaders > 1:
 		return headline + ", perhaps " + whole(m.Leader.Estimate), story +
-			"Each node scales its bounds so that the leaders add up to " + whole(leaders) + ", which may be wrong for a while."
+			"Each node scales its bounds so that the leaders add up to " + whole(leaders) +
+			", which may be wrong for a while."
 	case m.Leader.Proved == m.Nodes:
 		return headline, "That is all of them, but the leader cannot know it: another node could still turn up. " +
 			"The others pass on the largest floor that they have heard."

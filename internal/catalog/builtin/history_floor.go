@@ -81,9 +81,10 @@ func forecastHistoryFloor(s protocol.Scenario) protocol.Forecast {
 func whyUnsettled(s protocol.Scenario) []string {
 	switch {
 	case s.Split:
-		return []string{"all the links together do not let every node reach every other, so history-floor may never settle"}
+		return []string{"even all the links together do not connect the nodes, so history-floor may never settle"}
 	case s.Model.LeaderCount() != 1:
-		return []string{"no T is promised, so no round is proved to be final; the run settles only if every node's floor reaches n"}
+		return []string{"the nodes are not told how often the links connect them, so no round is proved final; " +
+			"the run settles only if every node's floor reaches n"}
 	}
 	return nil
 }
@@ -108,10 +109,12 @@ func floorInvariants(s protocol.Scenario) protocol.Check {
 		for node, was := range before {
 			floor := state(node).Proved
 			if floor < was || floor > s.Nodes {
-				return fmt.Errorf("the floor of node %d went from %d to %d, in a network of %d", node, was, floor, s.Nodes)
+				return fmt.Errorf("the floor of node %d went from %d to %d, in a network of %d",
+					node, was, floor, s.Nodes)
 			}
 			before[node] = floor
 		}
-		return audit.Check(s.Nodes, func(node int) historytree.Audited { return state(node).Own.(historytree.Audited) })
+		machine := func(node int) historytree.Audited { return state(node).Own.(historytree.Audited) }
+		return audit.Check(s.Nodes, machine)
 	}
 }
