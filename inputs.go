@@ -58,7 +58,8 @@ func parseInputs(text string) (counts []inputCount, sum int, err error) {
 func takesRest(c inputCount) bool { return c.count == rest }
 
 func checkInput(value string) error {
-	if value == "" || len(value) > maxInput || !utf8.ValidString(value) || strings.ContainsFunc(value, unicode.IsControl) {
+	isText := utf8.ValidString(value) && !strings.ContainsFunc(value, unicode.IsControl)
+	if value == "" || len(value) > maxInput || !isText {
 		return settings.Refuse("inputs", "has the value %.40q", value).
 			Advise("use 1 to %d bytes of text, without control characters", maxInput)
 	}
@@ -111,7 +112,8 @@ func (c Config) inputsByLabel(source *links.Source) ([]string, error) {
 	label, advice := strconv.Itoa, settings.Phrasef("give one for each of the numbers 0 to %d", source.Nodes-1)
 	if source.Labels != nil {
 		labels := source.Labels()
-		label, advice = func(node int) string { return labels[node] }, settings.Phrasef("give one for each label in the network")
+		label = func(node int) string { return labels[node] }
+		advice = settings.Phrasef("give one for each label in the network")
 	}
 	inputs, unused := make([]string, source.Nodes), maps.Clone(c.InputsByLabel)
 	for node := range inputs {
@@ -126,8 +128,9 @@ func (c Config) inputsByLabel(source *links.Source) ([]string, error) {
 		delete(unused, label(node))
 	}
 	if len(unused) > 0 {
-		source.Notes = append(slices.Clip(source.Notes), settings.Phrasef("{--inputs} has %s that the network lacks, such as %.40q",
-			counted(len(unused), "label"), slices.Min(slices.Collect(maps.Keys(unused)))))
+		note := settings.Phrasef("{--inputs} has %s that the network lacks, such as %.40q",
+			counted(len(unused), "label"), slices.Min(slices.Collect(maps.Keys(unused))))
+		source.Notes = append(slices.Clip(source.Notes), note)
 	}
 	return inputs, nil
 }

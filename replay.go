@@ -320,7 +320,8 @@ func (rec *Recording) isRunOf(t *catalog.Protocol, params map[string]any, s prot
 	// The planner reports a value that is bad.
 	given, _ := protocol.NewParams(t.Params, params)
 	recorded, _ := protocol.NewParams(t.Params, h.Params)
-	if s.Model.LeaderCount() != h.LeaderCount() || s.Model.Period() != h.Period() || !slices.Equal(s.Problem.Inputs, rec.source.Inputs) {
+	sameModel := s.Model.LeaderCount() == h.LeaderCount() && s.Model.Period() == h.Period()
+	if !sameModel || !slices.Equal(s.Problem.Inputs, rec.source.Inputs) {
 		return false
 	}
 	return rec.holds(t) && tau == h.Tau && c == h.C && maps.Equal(given.Map(), recorded.Map())

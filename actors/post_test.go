@@ -21,7 +21,8 @@ func TestAnInboxEndsWithItsLastMessage(t *testing.T) {
 		r.MaxRounds = 2
 		r.onStep = func(p *probe, inbox []stamp) bool {
 			if cap(inbox) > len(inbox) && p.node < 3 {
-				t.Errorf("round %d: node %d got %v, and can reach %d more", p.steps, p.node, inbox, cap(inbox)-len(inbox))
+				t.Errorf("round %d: node %d got %v, and can reach %d more",
+					p.steps, p.node, inbox, cap(inbox)-len(inbox))
 			}
 			return p.node%2 == 0 // so that round 2 has senders that are silent
 		}
@@ -69,22 +70,26 @@ func TestActorsMatchThePlainLoopOnArcsAndParallelLinks(t *testing.T) {
 			directed bool
 			faults   actors.Faults
 		}{{}, {directed: true}, {true, actors.Faults{Seed: 1, Jitter: 20 * time.Microsecond, CrashRate: 0.2}}} {
-			s := protocol.Scenario{Delta: 30, RewireEvery: 2, Seed: 5, Model: protocol.Model{Directed: c.directed, Parallel: true}}
-			loop := sequential.Loop[stamp]{Machines: speakers(r.nodes), Picker: links.Picker{Adversary: tangle, Scenario: s}}
+			s := protocol.Scenario{Delta: 30, RewireEvery: 2, Seed: 5}
+			s.Model = protocol.Model{Directed: c.directed, Parallel: true}
+			loop := sequential.Loop[stamp]{Machines: speakers(r.nodes)}
+			loop.Picker = links.Picker{Adversary: tangle, Scenario: s}
 			loopErr := loop.Run(1000)
 
 			machines := speakers(r.nodes)
 			r.Faults = c.faults
 			cfg := actors.Config{Adversary: tangle, Delta: s.Delta, RewireEvery: 2, Seed: s.Seed, Model: s.Model}
 			got, _, err := actors.Run(t.Context(), cfg, actors.NewLocal(machines, r.LocalOptions))
-			want := actors.Tally{Rounds: loop.Rounds, Messages: loop.Messages, Halted: r.nodes, Restarts: got.Restarts, Digest: loop.Digest}
+			want := actors.Tally{Rounds: loop.Rounds, Messages: loop.Messages, Halted: r.nodes, Digest: loop.Digest}
+			want.Restarts = got.Restarts
 			if err := cmp.Or(loopErr, err); err != nil || got != want {
 				t.Fatalf("%+v: %+v, %v; want %+v", c, got, err, want)
 			}
 			var sent int64
 			for node, machine := range machines {
 				s := machine.(*speaker)
-				if told := loop.Machines[node].(*speaker).told; !slices.Equal(s.told, told) || (len(told) == s.steps) != c.directed {
+				told := loop.Machines[node].(*speaker).told
+				if !slices.Equal(s.told, told) || (len(told) == s.steps) != c.directed {
 					t.Fatalf("%+v: in %d steps node %d was told %v, and in the loop %v", c, s.steps, node, s.told, told)
 				}
 				for _, outdegree := range s.told {

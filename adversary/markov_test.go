@@ -28,7 +28,8 @@ func TestMarkovLinksAreBornAndDieAtTheirRates(t *testing.T) {
 			}
 		}
 	}
-	if born, died := linked[0]/pairs[0], 1-linked[1]/pairs[1]; math.Abs(born-birth) > 0.003 || math.Abs(died-death) > 0.005 {
+	born, died := linked[0]/pairs[0], 1-linked[1]/pairs[1]
+	if math.Abs(born-birth) > 0.003 || math.Abs(died-death) > 0.005 {
 		t.Errorf("links are born at the rate %.4f, and die at %.4f", born, died)
 	}
 }

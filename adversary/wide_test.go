@@ -69,7 +69,10 @@ func TestTheDigestShowsDirectionsAndCopiesButNoOrder(t *testing.T) {
 		g, _ := sealed(m, 9, ends...)
 		return g.Digest()
 	}
-	digests := []uint64{digest(both, 0, 1), digest(both, 1, 0), digest(both, 0, 1, 0, 1), digest(parallel, 0, 1), digest(parallel, 0, 1, 1, 0)}
+	digests := []uint64{
+		digest(both, 0, 1), digest(both, 1, 0), digest(both, 0, 1, 0, 1),
+		digest(parallel, 0, 1), digest(parallel, 0, 1, 1, 0),
+	}
 	if slices.Sort(digests); len(slices.Compact(digests)) != 5 || digest(both, 0, 1, 1, 2) != digest(both, 1, 2, 0, 1) {
 		t.Errorf("the digests are %x", digests)
 	}

@@ -34,8 +34,8 @@ func loadInputs(cfg *headcount.Config) error {
 		return nil
 	}
 	if err != nil {
-		return fmt.Errorf("--inputs %.80q cannot be read: %w; name a file of labels and values, or give counts such as red=4,blue=5",
-			cfg.Inputs, errors.Unwrap(err))
+		return fmt.Errorf("--inputs %.80q cannot be read: %w; "+
+			"name a file of labels and values, or give counts such as red=4,blue=5", cfg.Inputs, errors.Unwrap(err))
 	}
 	defer func() { _ = file.Close() }() // it was only read
 	if cfg.InputsByLabel, err = readInputs(file); err != nil {

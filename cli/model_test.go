@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/headcount-adn/headcount"
 )
 
 var inputFiles = map[string]string{
@@ -34,6 +36,18 @@ func FuzzReadInputs(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		if inputs, err := readInputs(strings.NewReader(text)); (err == nil) == (len(inputs) == 0) {
 			t.Errorf("%q gives %v and %v", text, inputs, err)
+		}
+	})
+}
+
+func FuzzCountsOfInputs(f *testing.F) {
+	for _, text := range []string{"red=4,blue=5", "a=rest, 1.5 =2", "a=1,a=1", "=,", "a=9999999"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		plan, err := headcount.Config{Nodes: 9, Inputs: text}.Plan()
+		if err == nil && text != "" && plan.Inputs.Total() != 9 {
+			t.Errorf("%q gives the inputs %v", text, plan.Inputs)
 		}
 	})
 }

@@ -69,7 +69,8 @@ func (c *census) fault(node int, tally *protocol.Tally) settings.Phrase {
 		return settings.Phrasef("node %d had no tally of the inputs", node)
 	}
 	values, total := slices.AppendSeq(slices.Collect(maps.Keys(*tally)), maps.Keys(c.truth)), c.scale(*tally)
-	value := slices.Min(slices.DeleteFunc(values, func(value string) bool { return c.isRight(value, (*tally)[value], total) }))
+	values = slices.DeleteFunc(values, func(value string) bool { return c.isRight(value, (*tally)[value], total) })
+	value := slices.Min(values)
 	return settings.Phrasef("node %d found the input %.40q at %d of %d nodes, and it is at %d of %d",
 		node, value, (*tally)[value], tally.Total(), c.truth[value], c.nodes)
 }

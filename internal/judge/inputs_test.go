@@ -78,10 +78,13 @@ func TestOutputsMustStayRightUpToTheProvedRound(t *testing.T) {
 		{"-aa", 6, "", 3, 0, 2},
 		{"a-aapa", math.MaxInt64, judge.Settled, 5, 0, 3},
 	} {
-		j := judge.New(protocol.Traits{StableBy: func(protocol.Scenario) int64 { return c.stableBy }}, colours(2, protocol.Settle))
-		good, proved, bad := protocol.State{Estimate: 4, Tally: right}, protocol.State{Estimate: 4, Proved: 4, Tally: right}, protocol.State{}
+		traits := protocol.Traits{StableBy: func(protocol.Scenario) int64 { return c.stableBy }}
+		j := judge.New(traits, colours(2, protocol.Settle))
+		good, bad := protocol.State{Estimate: 4, Tally: right}, protocol.State{}
+		proved := protocol.State{Estimate: 4, Proved: 4, Tally: right}
 		shown := map[byte]states{
-			'-': {bad, bad, bad, bad}, 'l': {good, good, bad, good}, 'a': {proved, good, good, good}, 'p': {proved, proved, proved, proved},
+			'-': {bad, bad, bad, bad}, 'l': {good, good, bad, good},
+			'a': {proved, good, good, good}, 'p': {proved, proved, proved, proved},
 		}
 		var outcome string
 		var rounds int64

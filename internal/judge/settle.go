@@ -17,7 +17,8 @@ func (j *Judge) settling(r *round) *Ruling {
 		return wrong("a node halted in round %d, but the nodes of this protocol are to run on", r.Rounds)
 	}
 	// Only a protocol that has a StableBy claims that the leader's first right output is final.
-	if j.traits.StableBy != nil && j.stableBy == 0 && j.KnownRound == 0 && !j.census.sharesOnly && j.isRight(&r.Leader) {
+	final := j.traits.StableBy != nil && j.stableBy == 0 && !j.census.sharesOnly
+	if final && j.KnownRound == 0 && j.isRight(&r.Leader) {
 		j.KnownRound = r.Rounds
 	}
 	right := j.allRight(r)
@@ -67,7 +68,8 @@ func (j *Judge) dissent(r *round) settings.Phrase {
 	if !j.census.fits(state.Tally) {
 		return j.census.fault(j.dissenter, state.Tally)
 	}
-	return settings.Phrasef("node %d had the estimate %d, and there are %d", j.dissenter, state.Estimate, j.scenario.Nodes)
+	return settings.Phrasef("node %d had the estimate %d, and there are %d",
+		j.dissenter, state.Estimate, j.scenario.Nodes)
 }
 
 // allProved reports whether every node has accounted for all others. No output

@@ -93,7 +93,8 @@ func TestArcsAreOneWayAndLinksAreSpread(t *testing.T) {
 			s.Model.ConnectedEvery = 3
 			for round, links := range playNamed(t, name, s, 30) {
 				if len(links) == 0 || connects(s, links) {
-					t.Errorf("%s, %+v: round %d has %d links, and is empty or connected", name, s.Model, round+1, len(links))
+					t.Errorf("%s, %+v: round %d has %d links, and is empty or connected",
+						name, s.Model, round+1, len(links))
 				}
 			}
 		}
@@ -138,7 +139,8 @@ func TestThePickerRefusesJustTheFirstRoundsThatDoNotConnect(t *testing.T) {
 		}
 		got, err := play(sparse, s, rounds)
 		if len(got) != min(known, rounds) {
-			t.Fatalf("%+v: %d rounds were played (%v), and the rounds from %d on are not connected", s, len(got), err, first+1)
+			t.Fatalf("%+v: %d rounds were played (%v), and the rounds from %d on are not connected",
+				s, len(got), err, first+1)
 		}
 		if strings.Contains(fmt.Sprint(err), "over rounds") {
 			if refused++; !strings.Contains(err.Error(), fmt.Sprintf("rounds %d to %d", first+1, first+period)) {

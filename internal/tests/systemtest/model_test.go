@@ -1,8 +1,11 @@
 package systemtest
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"maps"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -23,13 +26,20 @@ var doubled = adversary.Func(func(round adversary.Round, g *adversary.Graph) err
 	return nil
 })
 
+func hasVersion(recording []byte, version int) bool {
+	return bytes.HasPrefix(recording, fmt.Appendf(nil, "headcount recording %d\n", version))
+}
+
 func TestAWiderRunIsTheSameWithFaultsAndInAReplay(t *testing.T) {
 	for name, cfg := range map[string]headcount.Config{
 		"leaders": {Nodes: 6, Model: protocol.Model{Leaders: new(2)}},
 		"arcs":    {Nodes: 6, Adversary: "starve", Model: protocol.Model{Directed: true}},
-		"spread":  {Inputs: "a=2,b=3", Adversary: "markov", RewireEvery: new(2), Model: protocol.Model{ConnectedEvery: 5, Directed: true}},
-		"shares":  {Inputs: "1=2,4=4", Adversary: "grid", Model: protocol.Model{Leaders: new(0), ConnectedEvery: 2}},
-		"copies":  {Nodes: 2, CustomAdversary: doubled, Delta: 3, Model: protocol.Model{Directed: true, Parallel: true}},
+		"spread": {
+			Inputs: "a=2,b=3", Adversary: "markov", RewireEvery: new(2),
+			Model: protocol.Model{ConnectedEvery: 5, Directed: true},
+		},
+		"shares": {Inputs: "1=2,4=4", Adversary: "grid", Model: protocol.Model{Leaders: new(0), ConnectedEvery: 2}},
+		"copies": {Nodes: 2, CustomAdversary: doubled, Delta: 3, Model: protocol.Model{Directed: true, Parallel: true}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			outcome := headcount.Counted
@@ -42,7 +52,7 @@ func TestAWiderRunIsTheSameWithFaultsAndInAReplay(t *testing.T) {
 			found := func(r headcount.Result) []any {
 				return []any{r.Model, r.Inputs, r.Count, r.Tally, r.Shares, r.Mean, r.StableRound, r.Messages}
 			}
-			if !reflect.DeepEqual(found(got), found(want)) || got.Restarts == 0 || !strings.HasPrefix(string(file), "headcount recording 2\n") {
+			if !reflect.DeepEqual(found(got), found(want)) || got.Restarts == 0 || !hasVersion(file, 2) {
 				t.Errorf("replayed as %+v, want %+v", got, want)
 			}
 		})
@@ -51,7 +61,7 @@ func TestAWiderRunIsTheSameWithFaultsAndInAReplay(t *testing.T) {
 
 func TestThePapersModelHasOneSpelling(t *testing.T) {
 	spelt := headcount.Config{Nodes: 3, Model: protocol.Model{Leaders: new(1), ConnectedEvery: 1}}
-	if r, file := recordRun(t, spelt, headcount.Counted); r.Model != (protocol.Model{}) || !strings.HasPrefix(string(file), "headcount recording 1\n") {
+	if r, file := recordRun(t, spelt, headcount.Counted); r.Model != (protocol.Model{}) || !hasVersion(file, 1) {
 		t.Errorf("the model is %+v, and the recording starts with %.21q", r.Model, file)
 	}
 }
@@ -92,5 +102,25 @@ func TestALargeRunWithInputsIsRecordedOrSaysWhyNot(t *testing.T) {
 	}
 	if _, err := headcount.Run(t.Context(), cfg); !strings.Contains(fmt.Sprint(err), "use fewer or shorter inputs") {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+// The fixtures are never written again: users have files like them.
+func TestVersion2RecordingsStillReplay(t *testing.T) {
+	for name, want := range map[string]string{
+		"wide": `history-optimal {"leaders":2,"connected_every":2,"directed":true,"parallel":true} ` +
+			`map[] map[blue:3 red:1] map[]`,
+		"shares": `history-floor {"leaders":0} map[columns:2 torus:false] map[] ` +
+			`map[1:0.3333333333333333 4:0.6666666666666666]`,
+	} {
+		file, err := os.ReadFile("../../../testdata/recordings/v2-" + name + ".rec")
+		if err != nil || !hasVersion(file, 2) {
+			t.Fatalf("%s starts with %.21q; %v", name, file, err)
+		}
+		r := mustMatch(t, file, headcount.Config{})
+		model, _ := json.Marshal(r.Model)
+		if got := fmt.Sprintf("%s %s %v %v %v", r.Protocol, model, r.Params, r.Tally, r.Shares); got != want {
+			t.Errorf("%s: %s, want %s", name, got, want)
+		}
 	}
 }
