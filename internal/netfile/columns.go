@@ -55,14 +55,11 @@ func (r reading) needs() int {
 }
 
 func (r reading) String() string {
-	for len(r) > 0 && r[len(r)-1] == ignored {
-		r = r[:len(r)-1]
+	var names []string
+	for _, x := range r {
+		names = append(names, string(x))
 	}
-	names := make([]string, len(r))
-	for i, x := range r {
-		names[i] = string(x)
-	}
-	return strings.Join(names, ",")
+	return strings.TrimRight(strings.Join(names, ","), ",_")
 }
 
 // parseColumns reads the value of --columns for a table of this width.

@@ -52,6 +52,8 @@ func (t *table) takeCounts() error {
 	}
 	found := announced{top, sizes[0], sizes[len(sizes)-1]}
 	switch {
+	case rows == found.nodes && listsByLine(rest, append(sizes, 0, 0, 0)):
+		return found.contradicted()
 	case len(sizes) == 1 && found.links == rows:
 		found.nodes = 0
 	case len(sizes) == 1:
@@ -73,7 +75,8 @@ func (t *table) takeCounts() error {
 
 // within reports whether the first two columns keep to the sizes of a network or of a matrix.
 func within(rows []row, sizes []int) bool {
-	return !exceeds(rows, 0, sizes[0]) && !exceeds(rows, 1, sizes[count(len(sizes) > 2)])
+	columns := sizes[count(len(sizes) > 2)] // a matrix gives those second
+	return !exceeds(rows, 0, sizes[0]) && !exceeds(rows, 1, columns)
 }
 
 func exceeds(rows []row, column, size int) bool {
@@ -88,8 +91,6 @@ func (t *table) countsOtherRows(sizes []int, rest []row, rows int) bool {
 	n, second, m := sizes[0], sizes[1], sizes[len(sizes)-1]
 	alone := !slices.ContainsFunc(rest, func(r row) bool { return len(r.cells) == len(sizes) })
 	switch {
-	case rows == n && listsByLine(rest, append(sizes, 0, 0)):
-		return true
 	case second == 0 || 2*max(second, m) < n || exceeds(rest, 0, n): // too few links, or more nodes
 		return false
 	case rows == m: // a matrix that is not square has two sets of nodes

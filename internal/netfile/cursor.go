@@ -43,7 +43,7 @@ func (c *cursor) skipComments() {
 // its own commas set apart. JSON and Python write them alike.
 func (c cursor) items() iter.Seq[cursor] {
 	return func(yield func(cursor) bool) {
-		for c := c; len(c.rest) > 1 && strings.Contains("([{,", c.rest[:1]); {
+		for c := c; len(c.rest) > 1 && strings.ContainsAny(c.rest[:1], "([{,"); {
 			c.advance(1)
 			c.skip(" \t\n")
 			item := cursor{line: c.line}

@@ -45,39 +45,34 @@ func unpack(r io.Reader, limit int64) (data, packing string, err error) {
 	if limit < maxBytes {
 		tooLarge = fmt.Errorf("the file holds more than the %s that the available memory can read: cut it to the period that you need", humanize.IBytes(uint64(limit)))
 	}
-	var content strings.Builder
+	var size int64 // if it is known
 	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil && info.Size() > limit {
-			return "", "", tooLarge
-		} else if err == nil {
-			content.Grow(int(max(0, info.Size())))
+		if info, err := file.Stat(); err == nil {
+			size = max(0, info.Size())
 		}
 	}
-	if _, err := io.Copy(&content, io.LimitReader(r, limit+1)); err != nil {
-		return "", "", err
-	}
-	for layer := 0; int64(content.Len()) <= limit; layer++ {
+	for layer := 0; size <= limit; layer++ {
+		var content strings.Builder
+		content.Grow(int(size))
+		if _, err := io.Copy(&content, io.LimitReader(r, limit+1)); err != nil {
+			return "", "", err
+		}
 		data = content.String()
-		method := compression(data)
-		if method == "" {
+		method, unpacked := decompress(data)
+		switch {
+		case int64(len(data)) > limit:
+			return "", "", tooLarge
+		case method == "":
 			return data, packing, refuseArchive(data)
-		}
-		if layer == maxPacking {
+		case layer == maxPacking:
 			return "", "", fmt.Errorf("the file is compressed more than the limit of %d times over: unpack it first", maxPacking)
 		}
 		// A dry run measures the content, since no header can be trusted to.
-		size, err := inflate(io.Discard, data, limit+1)
+		size, err = io.Copy(io.Discard, io.LimitReader(unpacked, limit+1))
 		if err != nil {
 			return "", "", fmt.Errorf("the compressed data is damaged or cut short (%w): fetch or pack the file again", err)
 		}
-		if size > limit {
-			break
-		}
-		content.Reset()
-		content.Grow(int(size))
-		if _, err := inflate(&content, data, size); err != nil {
-			return "", "", err
-		}
+		_, r = decompress(data)
 		packing += ", " + method
 	}
 	return "", "", tooLarge
@@ -85,25 +80,17 @@ func unpack(r io.Reader, limit int64) (data, packing string, err error) {
 
 var bzip2Mark = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
 
-func compression(data string) string {
+// decompress returns no method for data that is not compressed.
+func decompress(data string) (method string, content io.Reader) {
 	switch {
 	case strings.HasPrefix(data, "\x1f\x8b"):
-		return "gzip"
+		var r gzip.Reader
+		_ = r.Reset(strings.NewReader(data)) // Read returns the same error
+		return "gzip", &r
 	case bzip2Mark.MatchString(data):
-		return "bzip2"
+		return "bzip2", bzip2.NewReader(strings.NewReader(data))
 	}
-	return ""
-}
-
-// inflate writes the start of what data holds, up to most bytes.
-func inflate(w io.Writer, data string, most int64) (size int64, err error) {
-	var r io.Reader
-	if compression(data) == "bzip2" {
-		r = bzip2.NewReader(strings.NewReader(data))
-	} else if r, err = gzip.NewReader(strings.NewReader(data)); err != nil {
-		return 0, err
-	}
-	return io.Copy(w, io.LimitReader(r, most))
+	return "", nil
 }
 
 func refuseArchive(data string) error {

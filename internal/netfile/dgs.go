@@ -11,8 +11,7 @@ import (
 // GraphStream's DGS is a stream of events, divided into steps by "st TIME".
 
 func isDGS(text string) bool {
-	first := take(records(text), 1)
-	return len(first) == 1 && opensDGS(first[0].text)
+	return slices.ContainsFunc(take(records(text), 1), func(r row) bool { return opensDGS(r.text) })
 }
 
 var opensDGS = opens(`^DGS00[1-4]\b`)

@@ -35,9 +35,9 @@ func (e *element) set(name, value string) {
 
 const secondGraph = "a second graph starts here: keep one graph in a file"
 
-// openGraph takes the format's word for the direction of the graph's edges.
+// openGraph takes the format's word for the direction of the graph's edges, if it has one.
 func (b *builder) openGraph(line int, direction string) {
-	b.direction = directions[direction]
+	b.direction = cmp.Or(directions[direction], TwoWay)
 	if b.graphs++; b.graphs > 1 {
 		b.refuse(line, secondGraph)
 	}

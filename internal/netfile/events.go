@@ -27,13 +27,9 @@ func (b *builder) event(c Contact, up bool, time string, line int) {
 
 // isUp reads the word or sign of an event.
 func isUp(cell string) (up, ok bool) {
-	switch strings.ToLower(cell) {
-	case "up", "+", "+1", "1":
-		return true, true
-	case "down", "-", "-1", "0":
-		return false, true
-	}
-	return false, false
+	cell = strings.ToLower(cell)
+	up = slices.Contains([]string{"up", "+", "+1", "1"}, cell)
+	return up, up || slices.Contains([]string{"down", "-", "-1", "0"}, cell)
 }
 
 // addEvents adds the contacts of the events.

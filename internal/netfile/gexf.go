@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
-	_ "time/tzdata"
-) // so that a file's zone means the same on every machine
+	_ "time/tzdata" // for machines that have no table of zones
+)
 
 // gexf reads GEXF 1.1 to 1.3. Its intervals include their end, unless that is
 // given as endopen. An edge without a start or an end takes that from its nodes:

@@ -38,7 +38,7 @@ func (g *gml) token() string {
 }
 
 // gephiID matches a line of Gephi's that has an id, which may be several words.
-var gephiID = regexp.MustCompile(`^\n *(id|source|target) ([^"\n]+)`)
+var gephiID = regexp.MustCompile(`^ *\n\s*(id|source|target) +([^"\s][^"\n]*)`)
 
 // pair returns a key and its value, or only the bracket that ends a list.
 func (g *gml) pair() (key, value string) {
@@ -60,7 +60,7 @@ func (g *gml) list(e element, depth int) {
 		g.refuse(g.line, "lists nest deeper than the limit of %d: flatten the graph", maxDepth)
 	}
 	if e.name == "graph" && depth == 1 {
-		g.openGraph(e.line, "undirected")
+		g.openGraph(e.line, "")
 	}
 	times := map[string][]string{} // networkx writes a list as a repeated key
 	for g.err == nil {

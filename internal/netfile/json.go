@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"iter"
 	"maps"
 	"strings"
 )
@@ -51,22 +50,6 @@ func (b *builder) readJSON(text string) {
 func (c cursor) isList() bool   { return strings.HasPrefix(c.rest, "[") }
 func (c cursor) isObject() bool { return strings.HasPrefix(c.rest, "{") }
 
-// members yields the keys and values of an object, or the items of a list with no keys.
-func (c cursor) members() iter.Seq2[string, cursor] {
-	return func(yield func(string, cursor) bool) {
-		for item := range c.items() {
-			var key cursor
-			if c.isObject() {
-				key.rest = item.advance(unescapedQuote(item.rest) + 1)
-				item.skip(": \t\n")
-			}
-			if !yield(key.text(), item) {
-				return
-			}
-		}
-	}
-}
-
 // text spells a value as a label. A list is networkx's tuple.
 func (c cursor) text() (text string) {
 	switch {
@@ -84,10 +67,15 @@ func (c cursor) text() (text string) {
 type jsonObject map[string]cursor
 
 func (c cursor) object() jsonObject {
-	if !c.isObject() {
-		return jsonObject{}
+	o := jsonObject{}
+	if c.isObject() {
+		for item := range c.items() {
+			key := cursor{rest: item.advance(unescapedQuote(item.rest) + 1)}
+			item.skip(": \t\n")
+			o[key.text()] = item
+		}
 	}
-	return maps.Collect(c.members())
+	return o
 }
 
 func (o jsonObject) has(key string) bool { return o[key].rest != "" }

@@ -21,6 +21,7 @@ package netfile
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -135,12 +136,8 @@ func lineError(line int, format string, args ...any) error {
 
 // Quote makes a file's text safe and short enough for a message.
 func Quote(text string) string {
-	const most = 60
-	count := 0
-	for i := range text {
-		if count++; count > most {
-			return strconv.Quote(text[:i]) + "..."
-		}
+	if short := fmt.Sprintf("%.60s", text); short != text {
+		return strconv.Quote(short) + "..."
 	}
 	return strconv.Quote(text)
 }

@@ -28,21 +28,25 @@ func (b *builder) readNodeLink(whole cursor, top jsonObject) {
 		top = top.unwrap("graph", "elements")
 	}
 	j.direction = directions[cmp.Or(top.get("directed"), top["options"].object().get("type"))]
-	nodes, links := cmp.Or(top["nodes"], top["node_ids"]), cmp.Or(top["links"], top["edges"], top["elements"], whole)
-	if !links.isList() {
-		b.fail(errors.New(`the JSON has no list of "links" or "edges": ` +
+	nodes, links := top["nodes"], cmp.Or(top["links"], top["edges"], top["elements"], whole)
+	if !links.isList() || top.has("nodes") && !nodes.isList() {
+		b.fail(errors.New(`the JSON has no list of "links" or "edges", or its "nodes" are no list: ` +
 			"give node-link JSON, as networkx's node_link_data writes it"))
 		return
 	}
-	for key, item := range nodes.members() {
-		j.readNode(key, item)
+	for item := range nodes.items() {
+		j.readNode(item)
+	}
+	named := top["node_ids"].object() // as in PyG Temporal
+	for _, name := range slices.Sorted(maps.Keys(named)) {
+		j.declare(named.get(name), name, named[name].line)
 	}
 	// Older files give places in the list of nodes, which shows in that all ends could be, and some are no ids.
 	ids, places := true, true
 	for item := range links.items() {
 		o := linkObject(item, links != whole)
 		if o == nil {
-			j.readNode("", item)
+			j.readNode(item)
 			continue
 		}
 		for _, end := range [...]cursor{o["source"], o["target"]} {
@@ -72,13 +76,9 @@ func (j *nodeLink) label(node cursor) string {
 	return cmp.Or(o.get(j.idKeys...), inner.get(j.idKeys...), inner.get("name"))
 }
 
-// readNode adds a node. If the nodes are the members of an object, it has a key.
-func (j *nodeLink) readNode(key string, item cursor) {
-	o, place, label := item.object().unwrap("data", "attributes"), len(j.Nodes), j.label(item)
-	if key != "" && item.isObject() {
-		label = key
-	}
-	label = cmp.Or(label, strconv.Itoa(place))
+func (j *nodeLink) readNode(item cursor) {
+	o, place := item.object().unwrap("data", "attributes"), len(j.Nodes)
+	label := cmp.Or(j.label(item), strconv.Itoa(place))
 	// Only their places tell namesakes apart.
 	if _, again := j.index[norm.NFC.String(label)]; again && item.isObject() && o.get(j.idKeys...) == "" {
 		label = fmt.Sprintf("%s (%d)", o.get("name"), place)

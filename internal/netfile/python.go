@@ -11,21 +11,13 @@ import (
 // networkx writes an edge's data as Python prints a dict, with values such as
 // datetime.date(2024, 1, 1) and Timestamp('2024-01-01 09:00:00').
 
-// pythonItems returns the first items of a list in brackets.
-func pythonItems(text string) (items []string) {
-	for _, item := range take(cursor{rest: text}.items(), maxColumns) {
-		items = append(items, item.rest)
-	}
-	return items
-}
-
 // pythonDict returns the entries of a dict, or nil if text is none.
 func pythonDict(text string) (entries []attribute) {
 	if !strings.HasPrefix(text, "{") {
 		return nil
 	}
-	for _, item := range pythonItems(text) {
-		if key, value, ok := strings.Cut(item, ":"); ok {
+	for _, item := range take(cursor{rest: text}.items(), maxColumns) {
+		if key, value, ok := strings.Cut(item.rest, ":"); ok {
 			entries = append(entries, attribute{strings.Trim(key, `'" `), pythonValue(strings.TrimSpace(value))})
 		}
 	}
@@ -54,10 +46,10 @@ func pythonValue(text string) string {
 		x, _ := number(unit[2])
 		seconds += float64(x * pythonUnits[unit[1]])
 	}
-	arguments := pythonItems(m[2])
 	var n [7]int
-	for i, argument := range arguments[:min(len(arguments), len(n))] {
-		n[i], _ = strconv.Atoi(argument) // the keywords come last, and count as 0
+	arguments := take(cursor{rest: m[2]}.items(), len(n))
+	for i, argument := range arguments {
+		n[i], _ = strconv.Atoi(argument.rest) // the keywords come last, and count as 0
 	}
 	switch m[1] {
 	case "timedelta":
@@ -71,5 +63,5 @@ func pythonValue(text string) string {
 		at := time.Date(n[0], time.Month(n[1]), n[2], n[3], n[4], n[5], 1000*n[6], time.UTC)
 		return at.Add(-time.Duration(seconds) * time.Second).Format(time.RFC3339Nano)
 	}
-	return strings.Trim(row{cells: arguments}.cell(0), `'"`) // Timestamp, Period, datetime64, int64 and their like
+	return strings.Trim(append(arguments, cursor{})[0].rest, `'"`) // Timestamp, Period, datetime64, int64 and their like
 }

@@ -69,7 +69,7 @@ func (b *builder) readTable(text string) {
 		b.readMatrix(t)
 	case (free || format == "adjlist") && (hasListBanner(text) || t.listsNeighbours()):
 		b.readAdjacencyLists(t)
-	case !bannered && !(b.admits(t, shapes) && b.object(t.takeCounts())):
+	case !bannered && (!b.admits(t, shapes) || !b.object(t.takeCounts())):
 	case format == "adjlist":
 		b.readAdjacencyLists(t)
 	case free && t.isUneven():
