@@ -28,7 +28,7 @@ func (b *builder) readJSON(text string) {
 	if !b.spend(4 * len(text)) { // the copies for the check, and the keys of an object
 		return
 	}
-	whole := cursor{rest: strings.TrimRight(text, " \t\n"), line: 1}
+	whole := cursor{rest: strings.TrimRight(text, "` \t\n"), line: 1} // without the fence of a block of code
 	whole.skipComments()
 	err := json.Unmarshal([]byte(bareWords.Replace(whole.rest)), &struct{}{})
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {

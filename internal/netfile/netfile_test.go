@@ -209,6 +209,11 @@ func fuzz(f *testing.F, format, prefix string, seeds ...string) {
 		f.Add([]byte(strings.TrimPrefix(fixture(f, name), prefix)), "")
 	}
 	f.Add([]byte("a,b,c\n1,2,3\n"), "t,i=b,j=3")
+	if format+prefix == "" {
+		for _, w := range unaccounted {
+			f.Add([]byte(unfold(w.rows)), "")
+		}
+	}
 	f.Fuzz(func(t *testing.T, data []byte, columns string) {
 		file, err := Read(bytes.NewReader(append([]byte(prefix), data...)), Options{Format: format, Columns: columns, Memory: 64 << 20})
 		if err != nil {
@@ -245,7 +250,7 @@ func FuzzGML(f *testing.F) {
 }
 func FuzzPajek(f *testing.F) { fuzz(f, "pajek", "", "sections.net", "written/timed/networkx.net") }
 func FuzzJSON(f *testing.F) {
-	fuzz(f, "json", "", "written/static/cytoscape.json", "written/timed/networkx.json")
+	fuzz(f, "json", "", "written/static/cytoscape.json", "written/timed/networkx.json", "scenario.json")
 }
 func FuzzMatrix(f *testing.F) {
 	fuzz(f, "matrix", "", "written/static/pandas-matrix.csv", "written/numbered/numpy.txt")

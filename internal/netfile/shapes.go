@@ -3,6 +3,7 @@ package netfile
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/headcount-adn/headcount/internal/settings"
@@ -99,7 +100,13 @@ func (t *table) hasSections() bool {
 		}
 		last = run
 	}
-	return headings > 1
+	// Rows of "id x y" have the shape of weighted links, but their ids count up and their values seldom repeat.
+	ids := take(runs(t.sample, func(x, y row) bool {
+		n, _ := strconv.Atoi(x.cell(0))
+		return y.cell(0) == strconv.Itoa(n+1)
+	}), 1)[0]
+	placed := len(ids) > fewRows && share(len(labelsIn(ids, 1, 2)), 2*len(ids)) >= nearlyAll
+	return headings > 1 || placed && describesNodes(ids, t.sample[len(ids):])
 }
 
 // heads reports whether h is unlike the data below it, and shares no label with any row.

@@ -27,12 +27,13 @@ var unaccounted = map[string]witness{
 	"a matrix, not square": {"3 2 4 / 1 1 / 2 1 / 3 2 / 1 2", "counts of nodes"},
 	"BRITE": {"Topology: ( 3 Nodes, 2 Edges ) / Nodes: ( 3 ) / 0\t1\t2\tRT / 1\t2\t0\tRT / 2\t0\t1\tRT / " +
 		"Edges: ( 2 ) / 0\t0\t1\t5.5\tE / 1\t0\t2\t6.5\tE", "several sections"},
-	"ndnSIM":        {"router / a NA 0 0 / b NA 0 1 / c NA 1 1 / link / a b 5Mbps 1 / b c 5Mbps 1", "several sections"},
-	"two long rows": {"a b c d e / b c d e a", "long rows"},
-	"idle cells":    {"a x p q r / b y p q r / c z p q r / d z p q r", "most cells have no role"},
-	"Rocketfuel":    {"1 @Here +\t(1) -> <2> =a r0 / 2 @There +\t(1) -> <1> =b r0", "Rocketfuel"},
-	"Gephi's DL":    {"dl / format = edgelist1 / n = 3 / data: / 0 1 1.0", "UCINET DL"},
-	"bipartite LGL": {"# ann / x 2 / y 1 / # bob / x 3", "LGL"},
+	"ndnSIM":          {"router / a NA 0 0 / b NA 0 1 / c NA 1 1 / link / a b 5Mbps 1 / b c 5Mbps 1", "several sections"},
+	"Inet, no counts": {"0 50 61 / 1 72 13 / 2 94 35 / 3 26 87 / 4 48 19 / 0 1 7 / 2 4 9", "several sections"},
+	"two long rows":   {"a b c d e / b c d e a", "long rows"},
+	"idle cells":      {"a x p q r / b y p q r / c z p q r / d z p q r", "most cells have no role"},
+	"Rocketfuel":      {"1 @Here +\t(1) -> <2> =a r0 / 2 @There +\t(1) -> <1> =b r0", "Rocketfuel"},
+	"Gephi's DL":      {"dl / format = edgelist1 / n = 3 / data: / 0 1 1.0", "UCINET DL"},
+	"bipartite LGL":   {"# ann / x 2 / y 1 / # bob / x 3", "LGL"},
 }
 
 func TestAReadingAccountsForTheWholeFile(t *testing.T) { testOutcomes(t, unaccounted) }
@@ -120,6 +121,7 @@ func TestFormatsAreReadAsTheirWritersWriteThem(t *testing.T) {
 			"edges": [{"key": "e", "source": "a", "target": "b"}]}`, ": a-b."},
 		"NaN":            {`{"nodes": [{"id": "NaN", "at": [NaN, -Infinity]}], "links": []}`, ": NaN."},
 		"a comment":      {"/* ours */ / // too / " + `{"links": [["a", "b"]]}`, ": a-b."},
+		"a fence":        {"```json / [[1, 2]] / ```", ": 1-2."},
 		"cut short":      {"# ours / " + `{"links": [`, "line 2: the JSON is malformed"},
 		"Gephi's GML":    {`graph / [ / Creator "Gephi" / edge / [ / source Ann B Lee / target 7 Up / ] / ]`, ": 7 Up-Ann B Lee."},
 		"GML's lists":    {`graph [ edge [ source 1 target 2 t 3 t 5 ] edge [ source 2 target 3 t "_networkx_list_start" t 4 ] ]`, ": 1-2@3 1-2@5 2-3@4."},
