@@ -75,7 +75,7 @@ func (n *Network) source(c Config) (*links.Source, error) {
 		Split:        n.options.Disconnected == Allow && n.survey.Split,
 		Directed:     n.trace.Directed(), Parallel: n.trace.Parallel(), Labels: n.Labels, Altered: n.altered(),
 		Open:    func() adversary.Adversary { return n.trace.Play(bridges > 0) },
-		Command: n.options.command(), Notes: n.notes(c.Model),
+		Command: n.options.command(), Notes: n.notes(c),
 	}
 	switch {
 	case c.Nodes != 0 && c.Nodes != s.Nodes:
@@ -116,14 +116,18 @@ func (o NetworkOptions) command() []string {
 }
 
 // notes tell the user, before a run, how the file was read.
-func (n *Network) notes(m protocol.Model) []settings.Phrase {
+func (n *Network) notes(c Config) []settings.Phrase {
 	r, nodes, snapshots := n.report, n.trace.Nodes(), counted(n.trace.Snapshots(), "snapshot")
 	reading := r.Format
 	if r.Columns != "" {
 		reading += fmt.Sprintf(" with the columns %s (%s)", r.Columns, r.Reason)
 	}
-	notes := []settings.Phrase{settings.Phrasef("read %s as %s: %s, %s, %s, leader %s", n.options.title(), reading,
-		counted(len(nodes), "node"), counted(n.survey.Pairs, "pair"), snapshots, netfile.Quote(nodes[0].Label))}
+	leaders := "leader " + netfile.Quote(nodes[0].Label)
+	if count := c.Model.LeaderCount(); count != 1 {
+		leaders = counted(count, "leader")
+	}
+	notes := []settings.Phrase{settings.Phrasef("read %s as %s: %s, %s, %s, %s", n.options.title(), reading,
+		counted(len(nodes), "node"), counted(n.survey.Pairs, "pair"), snapshots, leaders)}
 	notes = append(notes, r.Notes...)
 	for _, doubt := range r.Doubts {
 		notes = append(notes, settings.Phrasef("warning: %v", doubt))
@@ -133,11 +137,11 @@ func (n *Network) notes(m protocol.Model) []settings.Phrase {
 	switch {
 	case bridges > 0:
 		notes = append(notes, settings.Phrasef("warning: %s, so bridges add %s to the file's %s: %s of all links are invented; %v", broken,
-			counted(bridges, "link"), humanize.Comma(n.survey.Links), percentOf(bridges, bridges+n.survey.Links), n.ownLinks()))
+			counted(bridges, "link"), humanize.Comma(n.survey.Links), percentOf(bridges, bridges+n.survey.Links), n.ownLinks(c)))
 	case n.altered():
 		notes = append(notes, settings.Phrasef("warning: merging drops the order of the contacts: %s of the snapshots share a round with an earlier one; %v",
-			percentOf(int64(n.unmerged-n.trace.Snapshots()), int64(n.unmerged)), n.ownLinks()))
-	case disconnected > 0 && m.ConnectedEvery == 0:
+			percentOf(int64(n.unmerged-n.trace.Snapshots()), int64(n.unmerged)), n.ownLinks(c)))
+	case disconnected > 0 && c.Model.ConnectedEvery == 0:
 		notes = append(notes, settings.Phrasef("%s, and the links are taken as they are", broken))
 	}
 	return notes
@@ -147,14 +151,14 @@ func (n *Network) notes(m protocol.Model) []settings.Phrase {
 func (n *Network) altered() bool { return n.bridged() || n.trace.Snapshots() < n.unmerged }
 
 // ownLinks says how to count on the file's links as they are.
-func (n *Network) ownLinks() settings.Choice {
+func (n *Network) ownLinks(c Config) settings.Choice {
 	o := n.options
 	o.Disconnected, o.LargestComponent = Bridge, o.LargestComponent || n.survey.Components > 1
 	advice := settings.Phrasef("to count on the real links alone, use {--protocol} %s", HistoryFloor)
 	if o.Name == "" {
 		return settings.Choice{Typed: advice, Coded: advice}
 	}
-	command := settings.Command{Source: o.command(), Config: &Config{Protocol: HistoryFloor}}
+	command := settings.Command{Source: o.command(), Config: &Config{Protocol: HistoryFloor, Model: c.Model, Inputs: c.Inputs}}
 	return settings.Choice{Typed: settings.Phrasef("to count on the real links alone: %s", command), Coded: advice}
 }
 

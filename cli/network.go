@@ -147,7 +147,7 @@ func addNetworkRows(t *table, r headcount.Result) {
 	if s.Known != nil {
 		t.row("leader knew", display.Moment(s.Known))
 	}
-	if s.Earliest != nil {
+	if s.Earliest != nil && r.Model.LeaderCount() == 1 {
 		t.row("earliest", display.Earliest(s.Earliest))
 	}
 	if s.End != nil {

@@ -111,7 +111,7 @@ func (p *estimatePlot) figure(r headcount.Result) chart.Figure {
 	}
 	guides := []chart.Guide{{Name: "the true size", Points: []chart.Point{point(at(1), r.Nodes), point(at(r.Rounds), r.Nodes)}}}
 	caption := []string{printable(describe(r.Settings)) + ".", fmt.Sprintf("The run ended as %s in round %d.", r.Outcome, r.Rounds)}
-	if s := r.Network; s != nil && s.Earliest != nil && s.Earliest.Round <= r.Rounds && s.Disconnected != headcount.Merge {
+	if s := r.Network; s != nil && s.Earliest != nil && s.Earliest.Round <= r.Rounds && s.Disconnected != headcount.Merge && r.Model.LeaderCount() == 1 {
 		x := at(s.Earliest.Round)
 		guides = append(guides, chart.Guide{Name: "earliest possible", Points: []chart.Point{point(x, highest), point(x, 0)}})
 	}

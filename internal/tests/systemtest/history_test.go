@@ -105,7 +105,9 @@ func TestHistoryRunsOnlyWhereItFits(t *testing.T) {
 		{"the most nodes", headcount.Config{Nodes: headcount.MaxNodes}, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if chosen := mustPlan(t, c.cfg).Protocol; (chosen == headcount.History) != c.fits {
+			limited := c.cfg
+			limited.MaxRounds = 1 << 30 // which keeps auto from history-early
+			if chosen := mustPlan(t, limited).Protocol; (chosen == headcount.History) != c.fits {
 				t.Errorf("auto chose %s", chosen)
 			}
 			c.cfg.Protocol = headcount.History
