@@ -54,7 +54,7 @@ func Read(path string) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	defer func() { _ = file.Close() }() // it was only read
+	defer func() { _ = file.Close() }()                          // it was only read
 	source, err := io.ReadAll(io.LimitReader(file, MaxSource+1)) // enough for Compile to refuse it
 	return File{path, string(source)}, err
 }
