@@ -54,7 +54,7 @@ func (p pen) failures(panel Panel) {
 		}
 		look, half := p.layout.looks(c, i), lineHeight/2-0.5
 		band := vg.Rectangle{
-			Min: vg.Point{X: p.Min.X - labelRoom, Y: y - half}, Max: vg.Point{X: p.Max.X + margin, Y: y + half},
+			Min: vg.Point{X: p.Min.X - labelRoom, Y: y - half}, Max: vg.Point{X: p.Max.X + 1.5*margin, Y: y + half},
 		}
 		p.SetColor(alarmWash)
 		p.Fill(band.Path())

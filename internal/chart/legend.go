@@ -175,8 +175,12 @@ func (p pen) placeNames(l legend) []vg.Rectangle {
 		taken = append(taken, box(at.X-markerGap/2, at.Y, markerGap, markerGap))
 	}
 	free := func(r vg.Rectangle) bool {
+		// Two names on one line must not read as one.
+		wide := r
+		wide.Min.X, wide.Max.X = r.Min.X-lineHeight, r.Max.X+lineHeight
 		return p.Contains(r.Min) && p.ContainsX(r.Max.X) && r.Max.Y <= p.Max.Y+lineHeight/2 &&
-			!slices.ContainsFunc(taken, func(other vg.Rectangle) bool { return overlap(r, other) })
+			!slices.ContainsFunc(taken[:len(l)], func(mark vg.Rectangle) bool { return overlap(r, mark) }) &&
+			!slices.ContainsFunc(taken[len(l):], func(name vg.Rectangle) bool { return overlap(wide, name) })
 	}
 	for _, e := range l {
 		at, width := p.place(e.end.Point), e.textWidth()

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // version is that of results.csv and summary.csv. Each version has added columns
@@ -131,12 +132,7 @@ func (f paramField) text() string {
 	if !has {
 		return ""
 	}
-	// A number may begin with a minus, and is no formula.
-	text := fmt.Sprint(value)
-	if _, err := strconv.ParseFloat(text, 64); err == nil && !strings.ContainsAny(text, "iIxX") {
-		return text
-	}
-	return inert(text)
+	return inert(fmt.Sprint(value))
 }
 
 func (f paramField) set(text string) {
@@ -186,13 +182,7 @@ func printed(text string) string {
 }
 
 // inert keeps text to one cell, and keeps a spreadsheet from evaluating it.
-func inert(text string) string {
-	text = printed(text)
-	if text != "" && strings.ContainsRune("=+-@", rune(text[0])) {
-		return "'" + text
-	}
-	return text
-}
+func inert(text string) string { return textfile.Cell(printed(text)) }
 
 func appendLine(data []byte, columns []column, cell func(column) string) []byte {
 	cells := make([]string, len(columns))
