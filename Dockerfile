@@ -1,5 +1,6 @@
-# BUILDER is any image with a Go toolchain on its PATH. It needs no shell.
-ARG BUILDER=golang:1.26
+# BUILDER is any image with a Go toolchain on its PATH, and certificate authorities where
+# Debian has them. It needs no shell. Podman needs the registry in the name.
+ARG BUILDER=docker.io/library/golang:1.26
 
 FROM ${BUILDER} AS toolchain
 ENV CGO_ENABLED=0 GOFLAGS=-trimpath
@@ -23,6 +24,7 @@ COPY . .
 RUN ["go", "build", "-ldflags=-s -w", "-o", "/headcount", "./cmd/headcount"]
 
 FROM scratch
+COPY --from=toolchain /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build /headcount /headcount
 USER 65532:65532
 EXPOSE 8080

@@ -9,7 +9,7 @@ x-headcount: &headcount
   build:
     context: .
     args:
-      BUILDER: ${BUILDER:-golang:1.26}
+      BUILDER: ${BUILDER:-docker.io/library/golang:1.26}
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -30,6 +30,8 @@ services:
       - serve
       - --listen=0.0.0.0:8080
       - --public-url=http://127.0.0.1:${HEADCOUNT_PORT:-8080}/
+      # Take this out if you publish the port beyond loopback.
+      - --allow-scripts
       # Without a token it leaves the workers alone, so this serves both profiles.
       - --workers=worker1:7400,worker2:7400,worker3:7400
       - --optional-workers

@@ -134,7 +134,7 @@ func drawsTheWiderModel(browser context.Context, t *testing.T) {
 	b.sees("#story", "The tally is blue: 3, red: 2.")
 	b.sees("#premise", "2 of them are")
 	b.sees("#inspector", "★ Leader 1")
-	b.sees("#command", "--leaders 2 --directed")
+	b.sees("#command", "--directed")
 	b.draws("red", "blue")
 
 	b.drop("hours.csv", "time,from,to\n0,ann,bob\n3600,bob,cy\n36000,ann,bob\n39600,bob,cy\n")

@@ -45,6 +45,7 @@ func TestContainerDemo(t *testing.T) {
 	}
 
 	s.expect(http.StatusOK, "<canvas", "GET /", "")
+	s.expect(http.StatusOK, `"scripts":true`, "GET /api/options", "")
 	v := s.start(`{"nodes": 8}`)
 	if f := v.matches(headcount.Config{Nodes: 8, Seed: 1}); f.Result.Count != 8 || len(v.Workers) > 0 {
 		t.Errorf("counted %d on the workers %q", f.Result.Count, v.Workers)

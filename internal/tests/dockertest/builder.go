@@ -17,6 +17,9 @@ import (
 	"time"
 )
 
+// authorities is where Debian has its certificate authorities, and where Go looks first.
+const authorities = "/etc/ssl/certs/ca-certificates.crt"
+
 // builder returns the name of a stand-in for the golang image: the installed
 // toolchain, the sources of just the packages that the binary imports, and a
 // build cache with those compiled. It is named after its content and kept, so
@@ -29,6 +32,7 @@ func builder(t testing.TB) string {
 	env := []string{"CGO_ENABLED=0", "GOFLAGS=-trimpath"}
 
 	files := &contents{roots: [][2]string{{goroot, "usr/local/go"}, {modules, "go/pkg/mod"}, {cache, "cache"}}, sources: map[string]string{}}
+	files.sources[authorities[1:]] = authorities
 	files.add(goroot, "VERSION", "go.env", "bin/go", "src/go.mod", "src/vendor/modules.txt", "pkg/include/*")
 	files.add(tools, "asm", "compile", "link")
 	imports := files.addImports(t, env, modules)

@@ -14,6 +14,24 @@ func TestContainerImageCounts(t *testing.T) {
 	}
 }
 
+func TestContainerImageHasCertificateAuthorities(t *testing.T) {
+	container := Docker(t, "create", Image(t))
+	t.Cleanup(func() { Docker(t, "rm", container) })
+	if archive := Docker(t, "cp", container+":"+authorities, "-"); !strings.Contains(archive, "BEGIN CERTIFICATE") {
+		t.Errorf("%s has no certificate", authorities)
+	}
+}
+
+// Podman guesses no registry.
+func TestTheBuildersNameHasItsRegistry(t *testing.T) {
+	for _, name := range []string{"Dockerfile", "docker-compose.yml"} {
+		text, err := os.ReadFile(filepath.Join("../../..", name))
+		if full := strings.Count(string(text), "docker.io/library/golang:"); err != nil || full == 0 || full != strings.Count(string(text), "golang:") {
+			t.Errorf("%s does not name the builder in full (%v)", name, err)
+		}
+	}
+}
+
 func TestContainerRefusesWhatWouldBeKilled(t *testing.T) {
 	capped := func(args ...string) string {
 		_, err := output(nil, "docker", append([]string{"run", "--rm", "--network", "none", "--memory", "256m", "--memory-swap", "256m", Image(t)}, args...)...)
