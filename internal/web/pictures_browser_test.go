@@ -25,7 +25,7 @@ func TestBrowserPictures(t *testing.T) {
 }
 
 // provedTree is a run whose level 3 has the sizes 1, 3, 1, 2 and 1.
-const provedTree = "/?nodes=8&adversary=tree&rewire_every=0&seed=22&protocol=history-early&speed=max&tab=tree"
+const provedTree = "/?nodes=8&adversary=tree&rewire_every=50&seed=22&protocol=history-early&speed=max&tab=tree"
 
 func theTreeSaysWhy(browser context.Context, t *testing.T) {
 	b := openTab(browser, t, newSite(t).url+provedTree)

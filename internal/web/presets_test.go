@@ -4,17 +4,21 @@ import (
 	"html"
 	"net/http"
 	"regexp"
+	"strings"
 	"testing"
 )
 
-func TestPresetsAreWithinTheDefaultLimits(t *testing.T) {
+func TestPresetsAreWithinTheDefaultLimitsAndSuitTheirProtocols(t *testing.T) {
 	s := newSite(t)
 	presets := regexp.MustCompile(`href="\?([^"]+)"`).FindAllStringSubmatch(s.ask("GET /", "").body, -1)
 	if len(presets) == 0 {
 		t.Fatal("the page has no presets")
 	}
 	for _, preset := range presets {
-		s.expect(http.StatusOK, `"command"`, "POST /api/plan", orderOf(t, html.UnescapeString(preset[1])))
+		plan := s.expect(http.StatusOK, `"command"`, "POST /api/plan", orderOf(t, html.UnescapeString(preset[1])))
+		if strings.Contains(plan.body, "worst case") {
+			t.Errorf("%s is to show a protocol at its best, and has the plan %s", preset[1], plan.body)
+		}
 	}
 }
 

@@ -87,8 +87,7 @@ func TestTheTemptingProtocolIsRightAndThenFooled(t *testing.T) {
 func TestTheTwoRingsLookTheSameUpToTheRoundThatTheTourNames(t *testing.T) {
 	s := tourSteps(t)[3]
 	var left, right view
-	round := 0
-	for ; left.LeaderClass == right.LeaderClass && round < 10; round++ {
+	for round := 0; left.LeaderClass == right.LeaderClass && round < 10; round++ {
 		left, right = s.reach(s.run, "round", strconv.Itoa(round)), s.reach(s.twin, "round", strconv.Itoa(round))
 	}
 	s.says("differ in round %d.", left.Round)

@@ -96,7 +96,8 @@ function drawCurves({ points = [], round, display, clock }, names) {
     const now = values.at(-1) ?? null;
     return { shades: [colour], line: true, strong: true, text: now === null ? name : `${name}: ${figure(now, now < 1000 ? 4 : 3)}` };
   }));
-  const times = clock && [`This is ${clock.now}.`, clock.earliest && `No leader could have heard from every node before ${clock.earliest}.`];
+  const times = clock && [`This is ${clock.now}.`,
+    clock.earliest && display.leaders === 1 && `The leader cannot have heard from every node before ${clock.earliest}.`];
   setText("chart-note", [display.caption, ...times ?? []].filter(Boolean).join(" "));
 
   const { pen, left, width, bottom, y } = plot(Math.max(3, ...curves.flatMap(({ values }) => values.map(Number))));

@@ -43,8 +43,8 @@ export const sentence = (text) => (isAboutScript(text) ? text : capitalised(text
 
 /** @param {import("./types.js").Forecast} forecast @returns {string} "" if the protocol has none */
 export function forecastRounds({ rounds, exact, unknown, worst_rounds: worst }) {
+  if (worst?.value && (unknown || rounds.value === worst.value)) return `at most ${whole(worst.value)}`;
   if (unknown) return "";
   if (rounds.value === undefined) return `about 1e${Math.round(rounds.log10)}`;
-  if (rounds.value === worst?.value) return `at most ${whole(rounds.value)}`;
   return exact ? whole(rounds.value) : `about ${whole(Number(rounds.value.toPrecision(2)))}`;
 }

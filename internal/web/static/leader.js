@@ -33,7 +33,7 @@ export class LeaderPanel {
 /** @param {Frame} frame */
 function showGuess(frame) {
   const { leader: { count }, proved, estimate, display } = frame;
-  const name = count ? figureOf(frame, "count").name : proved ? (display.tree_nodes ? "Counted exactly" : "At least") : figureOf(frame, "estimate").name;
+  const name = count ? figureOf(frame, "count").name : proved ? (display.tree_nodes ? "Counted exactly" : "Lower bound") : figureOf(frame, "estimate").name;
   const value = count || proved || estimate;
   const text = value ? whole(value) : "–";
   setText("estimate-title", display.leaders === 1 ? name : `${name} at node 0`);

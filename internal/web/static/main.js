@@ -131,37 +131,41 @@ function connectLinks() {
   });
 }
 
-/** @param {import("./types.js").FileReading} file that the visitor has chosen @param {number} [round] at which it pauses */
-function startOnFile(file, round) {
+/** @param {import("./types.js").FileReading} file that the visitor has chosen */
+function startOnFile(file) {
   // What suited the last network may be refused for this one.
   const cleared = { param: "", delta: "", tau: "", c: "", max_rounds: "", leaders: "", connected_every: "", inputs: "" };
   settings.change({ ...cleared, protocol: file.protocol ?? "", ...file.script && script.settingsOf(file.script) });
   settings.showFile(file);
   if (file.script) script.agree(file.script.source);
   script.open(settings.read());
-  session.start(round);
+  session.start();
 }
 
-/** Puts the editor's script in the form. */
+/** @returns {boolean} whether the editor has a script, which is now in the form */
 function useScript() {
   const chosen = script.current();
+  const empty = !chosen.source.trim();
+  script.report(empty ? "The script is empty. Choose an example to begin with." : "", { bad: empty });
+  if (empty) return false;
   script.agree(chosen.source);
-  script.report("");
   const renamed = (settings.read().protocol ?? "").replace(/^my-/, "") !== chosen.name.replace(/^my-/, "");
   settings.change({ ...script.settingsOf(chosen), ...renamed && { param: "", tau: "", c: "" } });
+  return true;
 }
 
 function connectScript() {
   script.connect();
-  onClick("script-run", () => {
-    useScript();
-    startFromForm();
-  });
+  onClick("script-run", () => useScript() && startFromForm());
   onClick("script-verify", async () => {
-    if (verify.stop()) return;
-    useScript();
-    const found = await verify.start(settings.read());
-    if (found) startOnFile(found.file, found.round);
+    if (verify.stop() || !useScript()) return;
+    settings.showFile(undefined); // the search picks the links, and needs the settings that a file hides
+    const asked = settings.read();
+    const found = await verify.start(asked);
+    if (!found) return;
+    settings.load(asked); // the visitor may have changed the form meanwhile
+    settings.showFile(found.file);
+    session.start(found.round);
   });
 }
 
@@ -172,7 +176,8 @@ function connectSettings() {
   });
   settings.form.addEventListener("change", ({ target }) => {
     const { name, value } = /** @type {HTMLInputElement} */ (target);
-    if (name === "protocol" || name === "adversary") settings.change({ [name]: value, param: "" });
+    if (name === "protocol") settings.change({ protocol: value, script: script.sourceOf(value), param: "" });
+    if (name === "adversary") settings.change({ param: "" });
     enqueue(async () => {
       const answer = await api.plan(settings.read());
       // An error that came or went would move a button from under the pointer.

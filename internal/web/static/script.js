@@ -42,6 +42,9 @@ export const agree = (source) => agreed.add(source);
 /** @param {Script} script @returns {import("./types.js").Settings} an example goes by its name alone */
 export const settingsOf = ({ name, source }) => ({ protocol: name, script: examples.get(name)?.source === source ? "" : source });
 
+/** @param {string} name of a protocol @returns {string} its text if it is the visitor's own script, and may run */
+export const sourceOf = (name) => (own?.name === name && !examples.has(name) && agreed.has(own.source) ? own.source : "");
+
 /** @returns {Script} the one in the editor */
 export const current = () => (list.value ? examples.get(list.value) : own) ?? { name: "", source: "" };
 
@@ -119,6 +122,8 @@ export function connect() {
 
 /** The panel points at the line in which a run has failed. */
 export class ScriptPanel {
+  /** Errors and counterexamples name nodes. */
+  numbersNodes = true;
   #reported = false;
   #host;
 

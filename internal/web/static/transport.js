@@ -31,7 +31,7 @@ export function showTransport({ round = 0, playing, result, until }, plan, { fur
     byId(id).toggleAttribute("disabled", Boolean(off));
   }
   if (grabbed) return;
-  const forecast = plan.forecast.rounds.value ?? 0;
+  const forecast = plan.forecast.rounds.value ?? Math.min(plan.forecast.worst_rounds?.value ?? 0, 100);
   // Past its forecast, or without one, a run gets a scale that doubles when it has to.
   const expected = furthest <= forecast ? forecast : Math.max(forecast, 100) * 2 ** Math.ceil(Math.log2(Math.max(furthest / Math.max(forecast, 100), 1)));
   slider.max = String(Math.max(1, last ?? Math.min(expected || 100, plan.max_rounds ?? Infinity, Number.MAX_SAFE_INTEGER)));

@@ -16,7 +16,8 @@ test("a forecast says what kind it is", () => {
   assert.equal(forecastRounds({ rounds, worst_rounds: rounds }), "at most 22");
   assert.equal(forecastRounds({ rounds: { value: 1234 }, worst_rounds: { value: 9999 } }), "about 1,200");
   assert.equal(forecastRounds({ rounds: { log10: 400.2 } }), "about 1e400");
-  assert.equal(forecastRounds({ rounds, unknown: true }), "");
+  assert.equal(forecastRounds({ rounds: {}, unknown: true, worst_rounds: rounds }), "at most 22");
+  assert.equal(forecastRounds({ rounds: {}, unknown: true }), "");
 });
 
 test("a sentence spares commands and the names of scripts", () => {
