@@ -58,7 +58,8 @@ func announce(cmd *cobra.Command, host string, bound *net.TCPAddr, public *publi
 // isPrivate reports whether nothing says that other machines can reach a server.
 func isPrivate(bound *net.TCPAddr, hosts []string, public *publicURL) bool {
 	isPublic := func(host string) bool { return !isLoopback(host) }
-	return bound.IP.IsLoopback() && !slices.ContainsFunc(hosts, isPublic) && (public.Host == "" || isLoopback(public.Hostname()))
+	return bound.IP.IsLoopback() && !slices.ContainsFunc(hosts, isPublic) &&
+		(public.Host == "" || isLoopback(public.Hostname()))
 }
 
 func isLoopback(host string) bool {

@@ -135,6 +135,7 @@ func TestTimelineCountsTheCrashesThatItLeavesOut(t *testing.T) {
 		t.Errorf("%d crashes are left out from round %d on, want 10 from round 2", got, full.kept[0].number)
 	}
 	if got := timeline.kept[1]; len(timeline.kept) != 2 || len(got.crashes) != 3 {
-		t.Errorf("once round 2 has made way, there are %d rounds, and %d crashes in the last", len(timeline.kept), len(got.crashes))
+		t.Errorf("once round 2 has made way, there are %d rounds, and %d crashes in the last", len(timeline.kept),
+			len(got.crashes))
 	}
 }

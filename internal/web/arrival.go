@@ -27,12 +27,14 @@ func (a *arrival) read(w http.ResponseWriter, r *http.Request, name string, dead
 	for {
 		if len(piece) == 0 {
 			if !a.take() {
-				return refuse(http.StatusTooManyRequests, "the server has no memory for %s now; try again later, or use a shorter file", name)
+				return refuse(http.StatusTooManyRequests,
+					"the server has no memory for %s now; try again later, or use a shorter file", name)
 			}
 			piece = make([]byte, pieceBytes)
 			a.pieces = append(a.pieces, piece[:0])
 		}
-		_ = connection.SetReadDeadline(time.Now().Add(min(clientTimeout, time.Until(deadline)))) // else the server's own stays
+		wait := min(clientTimeout, time.Until(deadline))
+		_ = connection.SetReadDeadline(time.Now().Add(wait)) // else the server's own stays
 		n, err := body.Read(piece)
 		last := &a.pieces[len(a.pieces)-1]
 		*last, piece = (*last)[:len(*last)+n], piece[n:]

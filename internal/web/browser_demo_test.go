@@ -115,27 +115,35 @@ func showsTheCrowd(browser context.Context, t *testing.T) {
 	b := openTab(browser, t, s.url+"/?nodes=300&protocol=adaptive&crash_rate=0.05&tab=actors&round=3")
 	b.pausesAt(3)
 	b.sees("#latencies-title", "Time of rounds 1 to 3.")
-	crashed := decode[timedFrame](t, s.ask("GET "+strings.TrimSuffix(b.download("#download-timeline"), "/timeline")+"?timeline=1", "").body).Timeline[0].Crashed
+	crashed := decode[timedFrame](t, s.ask("GET "+strings.TrimSuffix(b.download("#download-timeline"),
+		"/timeline")+"?timeline=1", "").body).Timeline[0].Crashed
 	// The last row of the first round is that of the fifth node that crashed in it.
-	at := perform(b, chromedp.Evaluate[[2]float64](`(({ x, bottom }) => [x + 100, bottom - 6])(document.getElementById("timeline").getBoundingClientRect())`))
+	at := perform(b,
+		chromedp.Evaluate[[2]float64](`(({ x, bottom }) => [x + 100, bottom - 6])(document.getElementById("timeline").getBoundingClientRect())`))
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 	b.sees("#node-name", fmt.Sprint("Node ", crashed[crashedShown-1].Node))
 	b.screenshot("crowd")
 	s.expect(http.StatusOK, `"last to arrive"`, "GET /"+b.eval("document.title"), "")
 
 	b.click("#copy-link")
-	if link := b.eval("location.search"); !strings.HasSuffix(link, fmt.Sprint("&tab=actors&round=3&node=", crashed[crashedShown-1].Node)) {
+	if link := b.eval("location.search"); !strings.HasSuffix(link,
+		fmt.Sprint("&tab=actors&round=3&node=", crashed[crashedShown-1].Node)) {
 		t.Errorf("the link is %s", link)
 	}
 }
 
 func drawsTheWiderModel(browser context.Context, t *testing.T) {
-	b := openTab(browser, t, newSite(t).url+"/?nodes=5&protocol=history-optimal&leaders=2&directed=true&inputs=red=2,blue=rest&speed=max&node=1")
+	b := openTab(browser, t,
+		newSite(t).url+"/?nodes=5&protocol=history-optimal&leaders=2&directed=true&inputs=red=2,blue=rest&speed=max&node=1")
 	b.sees("#story", "The tally is blue: 3, red: 2.")
 	b.sees("#premise", "2 of them are")
 	b.sees("#inspector", "★ Leader 1")
 	b.sees("#command", "--directed")
 	b.draws("red", "blue")
+
+	b.drop("arcs.json", `{"schema_version": 1, "n": 2, "leaders": [0], "repeat_last": true, "rounds": [{"edges": [
+		{"source": 0, "target": 1, "multiplicity": "2"}, {"source": 1, "target": 0, "multiplicity": "3"}]}]}`)
+	b.draws("×2", "×3")
 
 	b.drop("hours.csv", "time,from,to\n0,ann,bob\n3600,bob,cy\n36000,ann,bob\n39600,bob,cy\n")
 	b.sees("#headline", "There are 3 of us")

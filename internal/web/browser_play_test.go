@@ -21,11 +21,6 @@ func (b tab) press(keys string) {
 	b.do(chromedp.KeyEvent(keys))
 }
 
-func (b tab) preset(name string) {
-	b.t.Helper()
-	b.eval(fmt.Sprintf(`[...document.querySelectorAll("#presets a")].find((a) => a.text.startsWith(%q)).click()`, name))
-}
-
 func (b tab) drop(name, content string) {
 	b.t.Helper()
 	b.eval(fmt.Sprintf(`((dataTransfer) => {

@@ -98,7 +98,8 @@ func TestASpikeStaysInView(t *testing.T) {
 	}
 	c := l.chart()
 	at, last := (spike-1)/c.RoundsEach, len(c.Mean)-1
-	if c.LongestRound != spike || c.Longest[at] != time.Second || c.Longest[at+1] != time.Microsecond || c.Mean[last] != time.Microsecond {
+	if c.LongestRound != spike || c.Longest[at] != time.Second || c.Longest[at+1] != time.Microsecond ||
+		c.Mean[last] != time.Microsecond {
 		t.Errorf("the chart is %+v", c)
 	}
 	if int64(last) != (rounds-1)/c.RoundsEach || last >= latencyColumns {

@@ -52,7 +52,8 @@ func TestPageIsServedUnderAStrictPolicy(t *testing.T) {
 
 // Over plain HTTP a browser sends no Sec-Fetch-Site, and by default nginx replaces the Host header.
 func TestThePublicURLsPageMayWriteThroughAProxy(t *testing.T) {
-	s := newSite(t, func(o *Options) { o.PublicURL = &url.URL{Scheme: "http", Host: "Lecture.example:80", Path: "/count/"} })
+	s := newSite(t,
+		func(o *Options) { o.PublicURL = &url.URL{Scheme: "http", Host: "Lecture.example:80", Path: "/count/"} })
 	s.expect(http.StatusOK, "command", "POST /api/plan", "", "Origin: http://lecture.example")
 	s.expect(http.StatusOK, "command", "POST /api/plan", "", "Origin: http://lecture.example", "Host: lecture.example")
 	for _, other := range []string{"http://lecture.example:8000", "https://lecture.example", "http://other.example"} {

@@ -37,7 +37,10 @@ func TestTheGuidesExercisesHaveTheirAnswers(t *testing.T) {
 	says("A line of %d is counted as %d.", len(end.Values), end.Leader.Count)
 	says("The run ends as %s:", s.reach(links[1]).Result.Outcome)
 	for _, adversary := range []string{"ring", "starve"} {
-		rounds := func(nodes string) int64 { return s.reach(links[2], "nodes", nodes, "adversary", adversary).Result.Rounds }
+		rounds := func(nodes string) int64 {
+			return s.reach(links[2], "nodes", nodes, "adversary",
+				adversary).Result.Rounds
+		}
 		says("which is %d, %d and %d,", rounds("6"), rounds("7"), rounds("8"))
 	}
 	for nodes, inputs := range map[string]string{"6": "red=2,blue=4", "12": "red=4,blue=8"} {

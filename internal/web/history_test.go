@@ -13,7 +13,8 @@ import (
 
 // observed carries out a run, and hands over a snapshot of each round that is
 // wanted, as a viewer at some speed would get. It returns that of the last round.
-func observed(t *testing.T, cfg headcount.Config, wanted func(round int64) bool, see func(*headcount.Round, *snapshot)) (last *snapshot) {
+func observed(t *testing.T, cfg headcount.Config, wanted func(round int64) bool,
+	see func(*headcount.Round, *snapshot)) (last *snapshot) {
 	t.Helper()
 	plan, err := cfg.Plan()
 	if err != nil {
@@ -91,19 +92,20 @@ func encoded(t *testing.T, s *snapshot) string {
 func TestNarrationNeverLeavesAFailedEstimateOpen(t *testing.T) {
 	for _, name := range []string{headcount.Incremental, headcount.Adaptive} {
 		failed, overfull := map[int]bool{}, 0
-		observed(t, headcount.Config{Nodes: 8, Protocol: name, Seed: 1, Scheduler: headcount.Pool}, everyRound, func(r *headcount.Round, s *snapshot) {
-			if v := r.Verdict; v != nil && v.Accepted && failed[v.Estimate] {
-				t.Errorf("%s: the page said that %d had failed, and it is accepted", name, v.Estimate)
-			}
-			k := r.Leader.Estimate
-			says := s.Headline == fmt.Sprint(k, " has already failed")
-			failed[k] = failed[k] || says
-			if r.Leader.Phase != protocol.Notification && protocol.Whole(k-1).Less(r.Leader.Energy) {
-				if overfull++; !says {
-					t.Errorf("%s, round %d: the leader has %v, too much for %d, and the page says %q", name, r.Rounds, s.Leader.Energy, k, s.Headline)
+		observed(t, headcount.Config{Nodes: 8, Protocol: name, Seed: 1, Scheduler: headcount.Pool}, everyRound,
+			func(r *headcount.Round, s *snapshot) {
+				if v := r.Verdict; v != nil && v.Accepted && failed[v.Estimate] {
+					t.Errorf("%s: the page said that %d had failed, and it is accepted", name, v.Estimate)
 				}
-			}
-		})
+				k := r.Leader.Estimate
+				says := s.Headline == fmt.Sprint(k, " has already failed")
+				failed[k] = failed[k] || says
+				if r.Leader.Phase != protocol.Notification && protocol.Whole(k-1).Less(r.Leader.Energy) {
+					if overfull++; !says {
+						t.Errorf("%s, round %d: the leader has %v, too much for %d, and the page says %q", name, r.Rounds, s.Leader.Energy, k, s.Headline)
+					}
+				}
+			})
 		if overfull == 0 {
 			t.Errorf("%s: no estimate failed on energy", name)
 		}
@@ -157,7 +159,8 @@ func TestOnlyEstimatesThatAreTriedGetAColumn(t *testing.T) {
 
 // The verdicts beside it count the nodes that can be told apart, which are far more.
 func TestTheHeadlineOfAnEarlyCountSaysThatItsFigureIsExact(t *testing.T) {
-	s := skipped(t, headcount.Config{Nodes: 100, Protocol: headcount.HistoryEarly, Adversary: "mobile", Seed: 1, MaxRounds: 5})
+	s := skipped(t,
+		headcount.Config{Nodes: 100, Protocol: headcount.HistoryEarly, Adversary: "mobile", Seed: 1, MaxRounds: 5})
 	if !strings.HasPrefix(s.Headline, "Counted exactly so far") || !strings.Contains(s.Story, "heard of many more") {
 		t.Errorf("the page says %q and %q", s.Headline, s.Story)
 	}

@@ -67,9 +67,9 @@ func (m *measured) offset(moment time.Time) time.Duration { return max(0, moment
 // read says of a run with delays that a node which was late to step was delayed.
 func (m *measured) read(chosen int, delays bool) timedRound {
 	r := timedRound{
-		Round: m.round, Rewired: m.rewired, Released: m.offset(m.timing.Released), Prepared: m.offset(m.timing.Prepared),
-		FirstArrival: m.offset(m.timing.FirstArrival), LastArrival: m.offset(m.timing.LastArrival), End: m.offset(m.timing.End),
-		Crashes: m.crashes,
+		Round: m.round, Rewired: m.rewired, Crashes: m.crashes,
+		Released: m.offset(m.timing.Released), Prepared: m.offset(m.timing.Prepared), End: m.offset(m.timing.End),
+		FirstArrival: m.offset(m.timing.FirstArrival), LastArrival: m.offset(m.timing.LastArrival),
 	}
 	lanes := func(turns []turn) (lanes []lane) {
 		for _, t := range turns {
@@ -82,7 +82,8 @@ func (m *measured) read(chosen int, delays bool) timedRound {
 		r.Crashed = lanes(firstCrashed(m.sample))
 		return r
 	}
-	r.Crashed, r.Slowest, r.Crowd = lanes(firstCrashed(m.all)), lanes(slowest(m.all)), crowdOf(m.all, r.Released, r.End, delays)
+	r.Crashed, r.Slowest = lanes(firstCrashed(m.all)), lanes(slowest(m.all))
+	r.Crowd = crowdOf(m.all, r.Released, r.End, delays)
 	if chosen != noNode {
 		r.Chosen = new(m.all[chosen].lane(r.Released, delays))
 	}

@@ -99,14 +99,16 @@ func TestAFileThatIsTooLargeIsNotToldToUseFewerNodes(t *testing.T) {
 		fmt.Fprintln(&path, node, node+1)
 	}
 	order := `{"protocol": "adaptive", "max_rounds": 2, "file": "` + s.upload("", path.String()).ID + `"}`
-	s.expect(http.StatusBadRequest, "for the 3001 nodes of the file, and this server allows 50 MiB", "POST /api/runs", order)
+	s.expect(http.StatusBadRequest, "for the 3001 nodes of the file, and this server allows 50 MiB",
+		"POST /api/runs", order)
 	s.expect(http.StatusOK, `"offers":[{"settings":{"scheduler":"pool"}`, "POST /api/plan", order)
 }
 
 func TestBodiesAreCapped(t *testing.T) {
 	s := newSite(t)
 	s.expect(http.StatusOK, "command", "POST /api/plan", strings.Repeat(" ", maxBodyBytes-2)+"{}")
-	s.expect(http.StatusRequestEntityTooLarge, "163840 bytes", "POST /api/runs", strings.Repeat(" ", maxBodyBytes-1)+"{}")
+	s.expect(http.StatusRequestEntityTooLarge, "163840 bytes", "POST /api/runs",
+		strings.Repeat(" ", maxBodyBytes-1)+"{}")
 }
 
 func TestStreamsAreCapped(t *testing.T) {

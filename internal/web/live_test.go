@@ -117,7 +117,8 @@ func TestTheTimelineOfALargeRunHasASampleAndTheSlowest(t *testing.T) {
 	if len(rounds) != timelineRounds {
 		t.Fatalf("the timeline has %d rounds", len(rounds))
 	}
-	if last := rounds[len(rounds)-1]; last.Round != 9 || len(last.Nodes) != sampledNodes || len(last.Slowest) != slowestShown || last.Slowest[0].Node != 151 {
+	if last := rounds[len(rounds)-1]; last.Round != 9 || len(last.Nodes) != sampledNodes ||
+		len(last.Slowest) != slowestShown || last.Slowest[0].Node != 151 {
 		t.Errorf("the last round is %+v", last)
 	}
 }

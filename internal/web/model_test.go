@@ -14,8 +14,10 @@ import (
 func TestAVisitorSetsTheWiderModel(t *testing.T) {
 	s := newSite(t)
 	const link = "nodes=5&protocol=history-optimal&leaders=2&connected_every=2&directed=true&inputs=red=2,blue=rest"
-	s.expect(http.StatusOK, `"editable":false,"node_inputs":["red","red","blue","blue","blue"]`, "POST /api/plan", orderOf(t, link))
-	s.expect(http.StatusBadRequest, "only to two-way links", "POST /api/runs", orderOf(t, link, "edits", "1:0-1,1-2,2-3,3-4"))
+	s.expect(http.StatusOK, `"editable":false,"node_inputs":["red","red","blue","blue","blue"]`, "POST /api/plan",
+		orderOf(t, link))
+	s.expect(http.StatusBadRequest, "only to two-way links", "POST /api/runs",
+		orderOf(t, link, "edits", "1:0-1,1-2,2-3,3-4"))
 	v := s.start(orderOf(t, link))
 	v.matches(headcount.Config{
 		Nodes: 5, Protocol: headcount.HistoryOptimal, Seed: 1, Inputs: "red=2,blue=rest",
@@ -42,7 +44,8 @@ func TestTheFloorRisesAgainstTheFilesOwnTimeAndLabels(t *testing.T) {
 		Clock  clock
 		Points [][]*float64
 	}](t, v.expect(http.StatusOK, `"label":"cy"`, "GET "+v.path+"?node=2", "").body)
-	if c := got.Clock; c.Unit != "hours" || !slices.Equal(c.Elapsed, []float32{0, 0, 1, 10}) || !strings.HasPrefix(c.Earliest, "round 3, at 36000") {
+	if c := got.Clock; c.Unit != "hours" || !slices.Equal(c.Elapsed, []float32{0, 0, 1, 10}) ||
+		!strings.HasPrefix(c.Earliest, "round 3, at 36000") {
 		t.Errorf("the clock is %+v", c)
 	}
 	if before, after := *got.Points[2][1], *got.Points[3][1]; before != 2 || after != 3 {
@@ -56,7 +59,8 @@ func TestADisconnectedFileIsNotSaidToHaveMoreNodes(t *testing.T) {
 	for time := 2; time < 200; time++ {
 		contacts += fmt.Sprintf("%d,b,c\n", time)
 	}
-	network, err := headcount.ReadNetwork(strings.NewReader(contacts), headcount.NetworkOptions{Disconnected: headcount.Allow})
+	network, err := headcount.ReadNetwork(strings.NewReader(contacts),
+		headcount.NetworkOptions{Disconnected: headcount.Allow})
 	if err != nil {
 		t.Fatal(err)
 	}

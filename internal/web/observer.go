@@ -156,7 +156,7 @@ func (o *observer) show(r *headcount.Round) {
 	}
 	s, timeline := o.history.snapshot(r), o.timeline.publish()
 	s.Concurrency = o.meter.read(r)
-	if summary := o.run.plan.Network; summary != nil {
+	if summary := o.run.plan.Network; summary != nil && summary.Snapshots > 1 {
 		s.Clock = clockOf(o.run.order.config.Network, summary.Earliest, s)
 	}
 	o.shown, o.nextShow = r.Rounds, time.Now().Add(snapshotGap(o.run.plan.Nodes))

@@ -97,8 +97,9 @@ type choices struct {
 
 func (s *server) getOptions(w http.ResponseWriter, _ *http.Request) error {
 	c := choices{
-		Format: headcount.Format, Protocols: headcount.Protocols(), Adversaries: adversary.Names(), Schedulers: headcount.Schedulers(),
-		Scripts: s.Scripts, Defaults: map[string]string{}, Limits: s.Limits, Reading: readingOptions(), File: s.files.served,
+		Protocols: headcount.Protocols(), Adversaries: adversary.Names(), Schedulers: headcount.Schedulers(),
+		Format: headcount.Format, Scripts: s.Scripts, Limits: s.Limits, File: s.files.served,
+		Defaults: map[string]string{}, Reading: readingOptions(),
 		About: map[string]map[string]about{
 			"protocol": aboutProtocols(), "adversary": aboutAdversaries(),
 			"scheduler": {headcount.Goroutine: {Summary: "one for each node"}, headcount.Pool: {Summary: "shared, and faster"}},

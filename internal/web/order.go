@@ -192,8 +192,9 @@ func (o order) carryOut(ctx context.Context, plan *headcount.Plan, watchers head
 		result.Result, err = watched.Run(ctx)
 	}
 	if err != nil && result.Outcome == "" {
-		failed := headcount.Result{Format: headcount.Format, Settings: plan.Settings, Outcome: headcount.Failed, Explanation: err.Error()}
-		return ending{Result: &failed, Line: lineOf(err)}
+		return ending{Line: lineOf(err), Result: &headcount.Result{
+			Format: headcount.Format, Settings: plan.Settings, Outcome: headcount.Failed, Explanation: err.Error(),
+		}}
 	}
 	end.Result, end.Line = &result.Result, lineOf(err)
 	return end

@@ -48,14 +48,15 @@ func (s *server) chooseScript(o *order) error {
 	}
 	cfg.Protocol = cfg.Script.Name()
 	if !s.mayRun(cfg.Script) {
-		return settings.Refuse("protocol", "%s is a visitor's script, and this server runs only the examples", cfg.Protocol).
+		return settings.Refuse("protocol", "%s is a visitor's script, and only examples run here", cfg.Protocol).
 			Advise("use another protocol, or start the server with --allow-scripts")
 	}
 	return nil
 }
 
 func (s *server) mayRun(visitors *headcount.Script) bool {
-	return s.Scripts || slices.ContainsFunc(examples(), func(e *headcount.Script) bool { return e.Source() == visitors.Source() })
+	same := func(e *headcount.Script) bool { return e.Source() == visitors.Source() }
+	return s.Scripts || slices.ContainsFunc(examples(), same)
 }
 
 // lineOf returns the line of a script that an error blames, or 0.

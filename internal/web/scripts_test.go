@@ -61,8 +61,10 @@ func TestAVisitorsScriptRunsWithItsParametersAndShowsItsFields(t *testing.T) {
 	s.expect(http.StatusOK, `"parameters":[{"name":"rounds","default":1`, "POST /api/plan", order)
 	v := s.start(order)
 	v.watch(paused)
-	v.expect(http.StatusOK, `"values":[{"name":"waited","text":"2"},{"name":"printed","text":"heard 1"}]`, "GET "+v.path+"?node=1", "")
-	v.matches(headcount.Config{Script: headcount.NewScript(ownScriptName, hasty), Nodes: 2, Seed: 1, Params: map[string]any{"rounds": 3}})
+	v.expect(http.StatusOK, `"values":[{"name":"waited","text":"2"},{"name":"printed","text":"heard 1"}]`,
+		"GET "+v.path+"?node=1", "")
+	v.matches(headcount.Config{Script: headcount.NewScript(ownScriptName, hasty), Nodes: 2, Seed: 1,
+		Params: map[string]any{"rounds": 3}})
 	v.downloadsWhole()
 	s.expect(http.StatusBadRequest, `"setting":"param"`, "POST /api/runs", asJSON("script", hasty, "param.round", "3"))
 	s.expect(http.StatusBadRequest, "is unknown", "POST /api/runs", asJSON("nodes.a", "3"))
@@ -70,7 +72,8 @@ func TestAVisitorsScriptRunsWithItsParametersAndShowsItsFields(t *testing.T) {
 
 func TestAScriptsErrorsNameTheirLine(t *testing.T) {
 	s := newSite(t, allowScripts)
-	s.expect(http.StatusOK, `"setting":"script","line":3`, "POST /api/plan", asJSON("script", strings.Replace(hasty, "goal =", "goal is", 1)))
+	s.expect(http.StatusOK, `"setting":"script","line":3`, "POST /api/plan",
+		asJSON("script", strings.Replace(hasty, "goal =", "goal is", 1)))
 	v := s.start(asJSON("script", strings.Replace(hasty, "+ 1", "// 0", 1), "nodes", "2"))
 	v.watch(ended)
 	v.expect(http.StatusOK, `"line":15`, "GET "+v.path, "")
@@ -84,7 +87,8 @@ func TestNoPartOfAVisitorsScriptIsExecutedUnlessTheOwnerAllowsIt(t *testing.T) {
 	for _, request := range []string{"POST /api/plan", "POST /api/runs", "POST /api/verify"} {
 		for _, name := range []string{"", "names.star"} {
 			order := asJSON("script", failing, "protocol", name)
-			if a := closed.ask(request, order); !strings.Contains(a.body, "--allow-scripts") || strings.Contains(a.body, "executed") {
+			if a := closed.ask(request, order); !strings.Contains(a.body, "--allow-scripts") ||
+				strings.Contains(a.body, "executed") {
 				t.Errorf("%s: a server that runs no scripts answers %s", request, a.body)
 			}
 		}
@@ -98,7 +102,8 @@ func TestNoPartOfAVisitorsScriptIsExecutedUnlessTheOwnerAllowsIt(t *testing.T) {
 		t.Errorf("the upload has the script %+v", f.Script)
 	}
 	for _, name := range []string{"", "mine.star"} {
-		closed.expect(http.StatusBadRequest, "--allow-scripts", "POST /api/runs", asJSON("file", f.ID, "protocol", name, "param.trip", "true"))
+		closed.expect(http.StatusBadRequest, "--allow-scripts", "POST /api/runs",
+			asJSON("file", f.ID, "protocol", name, "param.trip", "true"))
 	}
 	if end := closed.start(asJSON("file", f.ID, "protocol", "history")).watch(ended); end.Result.Count != 2 {
 		t.Errorf("another protocol on its links ends as %+v", end.Result)
@@ -136,12 +141,14 @@ func TestNoSettingNamesAPath(t *testing.T) {
 
 func TestVerifyEndsWithACounterexampleThatOpens(t *testing.T) {
 	s := newSite(t, allowScripts, func(o *Options) { o.Limits.Upload = 0 })
-	lines := strings.Split(strings.TrimSpace(s.expect(http.StatusOK, "", "POST /api/verify", asJSON("script", hasty, "nodes", "99")).body), "\n")
+	lines := strings.Split(strings.TrimSpace(s.expect(http.StatusOK, "", "POST /api/verify",
+		asJSON("script", hasty, "nodes", "99")).body), "\n")
 	last := decode[progress](t, lines[len(lines)-1])
 	if last.Outcome != "broken" || last.Broken != 3 || last.Counterexample == nil || last.Counterexample.Round != 1 {
 		t.Fatalf("the search ends with %s", lines[len(lines)-1])
 	}
-	if end := s.start(asJSON("file", last.Counterexample.File.ID)).watch(ended); end.Result.Outcome != "wrong" || !end.Replay.Matches {
+	if end := s.start(asJSON("file", last.Counterexample.File.ID)).watch(ended); end.Result.Outcome != "wrong" ||
+		!end.Replay.Matches {
 		t.Errorf("the counterexample ends as %+v, %+v", end.Result, end.Replay)
 	}
 	s.expect(http.StatusOK, `"line":15`, "POST /api/verify", asJSON("script", strings.Replace(hasty, "+ 1", "// 0", 1)))
@@ -149,10 +156,12 @@ func TestVerifyEndsWithACounterexampleThatOpens(t *testing.T) {
 
 func TestVerifyIsBounded(t *testing.T) {
 	s := newSite(t)
-	s.expect(http.StatusBadRequest, fmt.Sprint("up to ", verifyTime), "POST /api/verify", asJSON("protocol", "ids", "time", "1h"))
+	s.expect(http.StatusBadRequest, fmt.Sprint("up to ", verifyTime), "POST /api/verify",
+		asJSON("protocol", "ids", "time", "1h"))
 	var searches []io.Closer
 	for range maxVerifiers {
-		searches = append(searches, s.open("POST /api/verify", asJSON("protocol", "ids")).Body)
+		search := s.open("POST /api/verify", asJSON("protocol", "ids")) //nolint:bodyclose // it is, below
+		searches = append(searches, search.Body)
 	}
 	brief := asJSON("protocol", "ids", "time", "1ms")
 	s.expect(http.StatusTooManyRequests, "is busy", "POST /api/verify", brief)

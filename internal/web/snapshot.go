@@ -114,7 +114,8 @@ func takeSnapshot(r *headcount.Round, p *display.Presenter, energyUnit float64) 
 			record.stage = halted
 		case record.Count > 0:
 			record.stage = informed
-		case leader.Proved > 0 && leader.Prover != nil && (node < m.Model.LeaderCount() || leader.Prover.Accounts(record.sent)):
+		case leader.Proved > 0 && leader.Prover != nil &&
+			(node < m.Model.LeaderCount() || leader.Prover.Accounts(record.sent)):
 			record.stage = proved
 		}
 		if m.Nodes <= maxSentNodes {

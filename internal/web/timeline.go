@@ -61,7 +61,8 @@ func turnOf(s actors.Span, released time.Time) turn {
 
 func newTimeline(plan *headcount.Plan) timeline {
 	return timeline{trace: telemetry.Timeline{
-		Title:  fmt.Sprintf("headcount: %s, %d nodes, %s, scheduler %s", plan.Protocol, plan.Nodes, plan.Adversary, plan.Scheduler),
+		Title: fmt.Sprintf("headcount: %s, %d nodes, %s, scheduler %s", plan.Protocol, plan.Nodes, plan.Adversary,
+			plan.Scheduler),
 		Rounds: tracedRounds, Sample: telemetry.SampleNodes(plan.Nodes, sampledNodes, nil),
 		Delays: plan.Jitter > 0 || plan.Stragglers > 0,
 	}}

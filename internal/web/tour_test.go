@@ -70,7 +70,8 @@ func TestTheTemptingProtocolIsRightAndThenFooled(t *testing.T) {
 	tempting.says("it counts %d. That is right.", tempting.reach(tempting.run).Result.Count)
 	tempting.expect(http.StatusOK, `"params":{"window":20}`, "POST /api/plan", orderOf(t, tempting.run))
 	tempting.says("has come for 20 rounds")
-	if start := tempting.reach(tempting.run, "round", "0"); start.Shows != "energy" || start.Values[0] != 0 || start.Values[7] != 1 {
+	if start := tempting.reach(tempting.run, "round", "0"); start.Shows != "energy" || start.Values[0] != 0 ||
+		start.Values[7] != 1 {
 		t.Errorf("the nodes begin with the %s %v", start.Shows, start.Values)
 	}
 
@@ -80,7 +81,8 @@ func TestTheTemptingProtocolIsRightAndThenFooled(t *testing.T) {
 	patient := []string{"param.window", "300"}
 	enough, longer := fooled.reach(fooled.run, patient...), fooled.reach(fooled.run, append(patient, "nodes", "16")...)
 	if end.Result.Outcome != "wrong" || enough.Result.Outcome != "counted" || longer.Result.Outcome != "wrong" {
-		t.Errorf("the line gives %+v, with a longer wait %+v, and a longer line %+v", end.Result, enough.Result, longer.Result)
+		t.Errorf("the line gives %+v, with a longer wait %+v, and a longer line %+v", end.Result, enough.Result,
+			longer.Result)
 	}
 }
 
@@ -112,7 +114,8 @@ func TestSevenUnitsDoNotMeanEightNodes(t *testing.T) {
 	s := tourSteps(t)[4]
 	left := s.reach(s.run)
 	right := s.reach(s.twin, "round", fmt.Sprint(left.Round))
-	s.says("At the estimate %d, the leader of %d already holds %.3g units.", left.Estimate, len(left.Values), left.Leader.Energy)
+	s.says("At the estimate %d, the leader of %d already holds %.3g units.", left.Estimate, len(left.Values),
+		left.Leader.Energy)
 	s.says("holds %.3g units in the same round, and has %d nodes.", right.Leader.Energy, len(right.Values))
 	if left.Shows != "energy" || right.Estimate != left.Estimate {
 		t.Errorf("the step shows %s, and the estimates %d and %d", left.Shows, left.Estimate, right.Estimate)
@@ -129,6 +132,7 @@ func TestTheBarrierKeepsDelaysAndCrashesFromChangingTheCount(t *testing.T) {
 	// On its way to a round, a run skips its delays.
 	faulty, calm := s.reach(s.run, "round", "100000"), s.reach(s.run, "jitter", "", "stragglers", "", "crash_rate", "")
 	if *faulty.Result != *calm.Result || faulty.Concurrency.Restarts == 0 {
-		t.Errorf("after %d restarts the result is %+v, and without faults %+v", faulty.Concurrency.Restarts, faulty.Result, calm.Result)
+		t.Errorf("after %d restarts the result is %+v, and without faults %+v", faulty.Concurrency.Restarts,
+			faulty.Result, calm.Result)
 	}
 }

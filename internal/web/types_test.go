@@ -137,7 +137,8 @@ func (c *typeComparison) compareFields(path, properties string, sent reflect.Typ
 		case !found:
 			c.problems = append(c.problems, fmt.Sprintf("%s.%s: %v has no such field", path, name, sent))
 		case strings.Contains(options, "omit") && !optional:
-			c.problems = append(c.problems, fmt.Sprintf("%s.%s may be left out, and the page does not expect that", path, name))
+			c.problems = append(c.problems,
+				fmt.Sprintf("%s.%s may be left out, and the page does not expect that", path, name))
 		case strings.HasSuffix(options, "string"):
 			c.compare(path+"."+name, written, reflect.TypeFor[string]())
 		default:

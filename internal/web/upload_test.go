@@ -144,7 +144,9 @@ func TestStalledUploadsKeepNoOtherWaiting(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer connection.Close() //nolint:errcheck // the server has all that it needs
-		fmt.Fprintf(connection, "POST /api/files HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n", len(contacts))
+		fmt.Fprintf(connection,
+			"POST /api/files HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n",
+			len(contacts))
 		// The server asks for the body once it begins to read it.
 		if _, err := io.ReadFull(connection, make([]byte, len("HTTP/1.1 100 Continue\r\n\r\n"))); err != nil {
 			t.Fatal(err)

@@ -61,7 +61,8 @@ func (s *server) postVerify(w http.ResponseWriter, r *http.Request) error {
 	case s.verifiers <- struct{}{}:
 		defer func() { <-s.verifiers }()
 	default:
-		return refuse(http.StatusTooManyRequests, "this server verifies %d protocols at once, and is busy; try again in %v", maxVerifiers, verifyTime)
+		return refuse(http.StatusTooManyRequests,
+			"this server verifies %d protocols at once, and is busy; try again in %v", maxVerifiers, verifyTime)
 	}
 	admitted, err := s.runs.admit(cost{leastToVerify, leastToVerify})
 	if err != nil {

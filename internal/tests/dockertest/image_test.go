@@ -26,7 +26,8 @@ func TestContainerImageHasCertificateAuthorities(t *testing.T) {
 func TestTheBuildersNameHasItsRegistry(t *testing.T) {
 	for _, name := range []string{"Dockerfile", "docker-compose.yml"} {
 		text, err := os.ReadFile(filepath.Join("../../..", name))
-		if full := strings.Count(string(text), "docker.io/library/golang:"); err != nil || full == 0 || full != strings.Count(string(text), "golang:") {
+		full := strings.Count(string(text), "docker.io/library/golang:")
+		if err != nil || full == 0 || full != strings.Count(string(text), "golang:") {
 			t.Errorf("%s does not name the builder in full (%v)", name, err)
 		}
 	}

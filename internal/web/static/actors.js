@@ -62,6 +62,7 @@ export class ActorsPanel {
 
     const untimed = rounds.length > 0 && !rounds[rounds.length - 1].crowd;
     const hint = untimed ? "All actors are timed from the next round on." : "Click a lane for its node.";
-    setText("timeline-note", `Each round has its own scale. ${workers ? "Workers time only a sample of their nodes." : hint}`);
+    setText("timeline-note",
+      `Each round has its own scale. ${workers ? "Workers time only a sample of their nodes." : hint}`);
   }
 }

@@ -24,7 +24,8 @@ export async function answerOf(response) {
   if (response.status === 204) return {};
   const answer = parsed(await response.text().catch(unreachable));
   if (answer instanceof Object && (response.ok || typeof answer.error === "string")) return answer;
-  const remedy = response.status === 413 ? "Send less, or have its limit on the size of a request raised" : "Try again, or ask its owner";
+  const remedy = response.status === 413
+    ? "Send less, or have its limit on the size of a request raised" : "Try again, or ask its owner";
   const status = `${response.status} ${response.statusText}`.trim();
   return { error: `a proxy in front of the server answered “${status}”. ${remedy}`, foreign: true };
 }
@@ -71,12 +72,16 @@ export const events = (run, query) => new EventSource(`api/runs/${run.id}/events
  * @param {ArrayBuffer} content @param {Record<string, string>} options
  * @returns {Promise<import("./types.js").FileReading | Refusal>}
  */
-export const upload = async (content, options) => answerOf(await send("POST", `files?${new URLSearchParams(options)}`, content));
+export const upload = async (content, options) =>
+  answerOf(await send("POST", `files?${new URLSearchParams(options)}`, content));
 
 /** @param {string} id @returns {Promise<import("./types.js").FileReading | Refusal>} */
 export const getFile = (id) => call("GET", `files/${encodeURIComponent(id)}`);
 
-/** @param {Run} run @param {string} name of one of its files @returns {Promise<string | undefined>} the URL, if the server can send it now */
+/**
+ * @param {Run} run @param {string} name of one of its files
+ * @returns {Promise<string | undefined>} the URL, if the server can send it now
+ */
 export async function findDownload(run, name) {
   const path = `runs/${run.id}/${name}`;
   return (await send("HEAD", path)).ok ? `api/${path}` : undefined;

@@ -56,7 +56,8 @@ function drawTrials(frame) {
   const { trials, leader, phase, elapsed, length, threshold, display } = frame;
   const { low, high } = trials[trials.length - 1];
   const digits = whole(high).length + 3;
-  const title = `${display.leaders === 1 ? "The leader" : "Node 0"}'s ${figureOf(frame, "energy").name.toLowerCase()}: ${figure(leader.energy, digits)}`;
+  const [who, what] = [display.leaders === 1 ? "The leader" : "Node 0", figureOf(frame, "energy").name.toLowerCase()];
+  const title = `${who}'s ${what}: ${figure(leader.energy, digits)}`;
   const others = threshold ? `, with no other node above ${figure(threshold, 2)}` : "";
   showKey("chart-title", [{ text: title, strong: true }]);
   setText("chart-note", display.caption ?? (high ? `It must end in the blue window, ${figure(low, digits)} to ${whole(high)}${others}.` : ""));
@@ -96,9 +97,11 @@ function drawCurves({ points = [], round, display, clock }, names) {
     const now = values.at(-1) ?? null;
     return { shades: [colour], line: true, strong: true, text: now === null ? name : `${name}: ${figure(now, now < 1000 ? 4 : 3)}` };
   }));
-  const times = clock && [`This is ${clock.now}.`,
-    clock.earliest && display.leaders === 1 && `The leader cannot have heard from every node before ${clock.earliest}.`];
-  setText("chart-note", [display.caption, ...times ?? []].filter(Boolean).join(" "));
+  const earliest = display.leaders === 1 && clock?.earliest;
+  const times = [
+    clock && `This is ${clock.now}.`, earliest && `The leader cannot have heard from every node before ${earliest}.`,
+  ];
+  setText("chart-note", [display.caption, ...times].filter(Boolean).join(" "));
 
   const { pen, left, width, bottom, y } = plot(Math.max(3, ...curves.flatMap(({ values }) => values.map(Number))));
   // A file that has times of its own gives the axis.
@@ -107,10 +110,13 @@ function drawCurves({ points = [], round, display, clock }, names) {
   const last = elapsed?.at(-1) ?? Math.max(round, 10);
   const x = (/** @type {number} */ at) => left + (at / last) * width;
   for (const { values, colour } of curves) {
-    // Hours may pass between two rounds, and nothing changes in them.
-    trace(pen, values.flatMap((value, i) => (value === null ? [null] : [
-      ...elapsed && values[i - 1] != null ? [point(x(places[i]), y(values[i - 1] ?? 0))] : [], point(x(places[i]), y(value)),
-    ])), colour);
+    const line = values.flatMap((value, i) => {
+      if (value === null) return [null];
+      // Hours may pass between two rounds, and nothing changes in them.
+      const heights = elapsed ? [values[i - 1] ?? value, value] : [value];
+      return heights.map((height) => /** @type {[number, number]} */ ([x(places[i]), y(height)]));
+    });
+    trace(pen, line, colour);
   }
 
   const end = elapsed ? `${figure(last)} ${clock?.unit}` : counted(last, "round");
@@ -120,6 +126,3 @@ function drawCurves({ points = [], round, display, clock }, names) {
   pen.textAlign = "right";
   pen.fillText(end, left + width + 4, bottom + 13);
 }
-
-/** @param {number} x @param {number} y @returns {[number, number]} */
-const point = (x, y) => [x, y];

@@ -9,6 +9,8 @@ const FACTS = {
   model: ["the model"], input: ["its input"],
 };
 
+const OWN_SCRIPT = { summary: "your script, from the tab Script", credit: "", told: undefined };
+
 /** @type {import("./types.js").Options["about"]} */
 let about = {};
 
@@ -19,7 +21,8 @@ const select = (name) => /** @type {HTMLSelectElement} */ (byId("settings").quer
 export function offer(options) {
   ({ about } = options);
   const protocol = [...options.protocols, ...options.examples.map(({ name }) => name)];
-  for (const [name, values] of Object.entries({ protocol, adversary: options.adversaries, scheduler: options.schedulers })) {
+  const lists = { protocol, adversary: options.adversaries, scheduler: options.schedulers };
+  for (const [name, values] of Object.entries(lists)) {
     const label = (/** @type {string} */ value) => [value, about[name][value]?.summary].filter(Boolean).join(" – ");
     select(name).replaceChildren(...values.map((value) => new Option(label(value), value)));
   }
@@ -32,8 +35,9 @@ export function offer(options) {
 export function describe(protocol = select("protocol").value) {
   // A visitor's script may have the name of an example.
   const own = /** @type {HTMLInputElement} */ (byId("settings").querySelector("[name=script]")).value;
-  const { summary, credit, told } = own ? { summary: "your script, from the tab Script", credit: "", told: undefined } : about.protocol?.[protocol] ?? {};
+  const { summary, credit, told } = own ? OWN_SCRIPT : about.protocol?.[protocol] ?? {};
   const knows = told && `each node is told ${new Intl.ListFormat("en-GB").format(told.flatMap((fact) => FACTS[fact] ?? fact)) || "nothing"}`;
-  setExplained("about", [summary && (credit ? `${summary} (${credit})` : summary), !summary && credit, knows].flatMap((text) => (text ? sentence(text) : [])).join(" "));
+  const what = summary && credit ? `${summary} (${credit})` : summary || credit;
+  setExplained("about", [what, knows].flatMap((text) => (text ? sentence(text) : [])).join(" "));
   select("adversary").title = select("adversary").selectedOptions[0]?.text ?? "";
 }

@@ -38,7 +38,9 @@ export class CloseUp {
     }
     this.#showing = shows;
     for (const known of this.#links.values()) known.present = false;
-    for (const [key, bundle] of bundles(links, directed)) this.#links.set(key, { ...bundle, opacity: this.#links.get(key)?.opacity ?? 0, present: true });
+    for (const [key, bundle] of bundles(links, directed)) {
+      this.#links.set(key, { ...bundle, opacity: this.#links.get(key)?.opacity ?? 0, present: true });
+    }
   }
 
   /** @param {Scene} scene @param {number} now @param {number} elapsed @returns {boolean} whether anything still moves */

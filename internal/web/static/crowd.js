@@ -27,7 +27,8 @@ export function drawCrowd(scene, area) {
   }
   if (selected !== null) {
     stressLinks(scene, selected);
-    ring(pen, x[selected], y[selected], (selected < starred ? radiusOf(scene, selected) : scene.radius) + 4, colours.ink, 2.5);
+    ring(pen, x[selected], y[selected], (selected < starred ? radiusOf(scene, selected) : scene.radius) + 4,
+      colours.ink, 2.5);
   }
   const some = (/** @type {number} */ part, /** @type {number} */ total) => (part < total ? `${whole(part)} of ` : "");
   const stars = starred < leaders ? `, ${some(starred, leaders)}${whole(leaders)} leaders starred` : "";

@@ -68,7 +68,9 @@ export class Editor {
   #hint({ result }) {
     const { run, asked } = this.#host;
     if (asked.file) return "The file gives all the links. Stop using it to choose them yourself.";
-    if (!run.editable) return "You can choose the links of up to 40 nodes, if links are two-way and connect the nodes in every round.";
+    if (!run.editable) {
+      return "You can choose the links of up to 40 nodes, if links are two-way and connect the nodes in every round.";
+    }
     if (result) return "The run has ended. Go back to choose the links of a round.";
     if (!this.round) return "While the run is paused, you can choose the links of the next round.";
     const lasts = run.rewire_every === 0 ? "Your links stay until you change them." : "Your links stay until the adversary next rewires.";

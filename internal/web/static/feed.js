@@ -88,7 +88,8 @@ export class Feed {
   /** @param {number} [before] the round of the previous sample */
   async #poll(before) {
     const connection = this.#connection;
-    const [frame, sample] = await Promise.all([api.getFrame(this.#run, this.#query), api.getSample(this.#run)]).catch(() => []);
+    const [frame, sample] =
+      await Promise.all([api.getFrame(this.#run, this.#query), api.getSample(this.#run)]).catch(() => []);
     if (connection !== this.#connection) return;
     if (!frame || "error" in frame || "error" in sample) return this.#retry();
     this.#timer = setTimeout(() => this.#poll(sample.round), POLL_MS);

@@ -22,14 +22,16 @@ export function duration(nanoseconds) {
 export const bytes = (size) => `${figure(size / 2 ** 20)} MiB`;
 
 /** @param {number} size @param {number} limit @returns {string[]} both, exactly enough to differ */
-export const sizesApart = (size, limit) => [size, limit].map((value) => (bytes(size) === bytes(limit) ? counted(value, "byte") : bytes(value)));
+export const sizesApart = (size, limit) =>
+  [size, limit].map((value) => (bytes(size) === bytes(limit) ? counted(value, "byte") : bytes(value)));
 
 const MOST_INPUTS = 8;
 
 /** @param {Record<string, number>} tally @param {(amount: number) => string} [inWords] */
 export function tallyText(tally, inWords = whole) {
   const parts = Object.entries(tally).map(([input, amount]) => `${input}: ${inWords(amount)}`);
-  return parts.slice(0, MOST_INPUTS).join(", ") + (parts.length > MOST_INPUTS ? ` and ${whole(parts.length - MOST_INPUTS)} more` : "");
+  const more = parts.length > MOST_INPUTS ? ` and ${whole(parts.length - MOST_INPUTS)} more` : "";
+  return parts.slice(0, MOST_INPUTS).join(", ") + more;
 }
 
 /** @param {string} text */
@@ -38,8 +40,12 @@ export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1
 /** @param {string} text */
 export const isAboutScript = (text) => /^\S+\.star\b/.test(text);
 
-/** @param {string} text @returns {string} with no full stop after a command, which would be copied with it, and no change to a file's name */
-export const sentence = (text) => (isAboutScript(text) ? text : capitalised(text)) + (/headcount run --|[.?]$/.test(text) ? "" : ".");
+/**
+ * @param {string} text
+ * @returns {string} with no full stop after a command, which would be copied with it, and no change to a file's name
+ */
+export const sentence = (text) =>
+  (isAboutScript(text) ? text : capitalised(text)) + (/headcount run --|[.?]$/.test(text) ? "" : ".");
 
 /** @param {import("./types.js").Forecast} forecast @returns {string} "" if the protocol has none */
 export function forecastRounds({ rounds, exact, unknown, worst_rounds: worst }) {

@@ -33,7 +33,8 @@ const TERMS = [
   ["p50 / p99", "Half of the rounds took no longer than the first time, and 99 in 100 no longer than the second."],
 ];
 
-const ANY_TERM = new RegExp(`(?<![\\p{L}-])(?:${TERMS.map(([pattern]) => `(${pattern})`).join("|")})(?![\\p{L}-])`, "giu");
+const ANY_TERM =
+  new RegExp(`(?<![\\p{L}-])(?:${TERMS.map(([pattern]) => `(${pattern})`).join("|")})(?![\\p{L}-])`, "giu");
 
 /**
  * Cuts a text at the first use of each term.

@@ -22,7 +22,8 @@ export function showInspector({ node, round, workers, display }) {
   const numbered = display.named ? "The number is for you. It is not the node's identifier." : "The number is for you. No node knows one.";
   const name = label ?? (!leads ? `Node ${index}` : alone ? "The leader" : `Leader ${index}`);
   setText("node-name", `${leads ? "★ " : ""}${name}${node.halted ? ", halted" : ""}`);
-  const led = alone ? "The one node that differs from the start." : "It knows that it leads, but not which leader it is.";
+  const led = alone
+    ? "The one node that differs from the start." : "It knows that it leads, but not which leader it is.";
   setText("node-hint", leads ? led : label === undefined ? numbered : "The label is the file's. No node knows it.");
   const rows = [
     ...(input === undefined ? [] : [["Input", input]]),

@@ -42,7 +42,8 @@ export function momentOf(elapsed, nodes) {
 
 /**
  * In a crowd, rows go to the nodes that matter: the first, the chosen one, the last to arrive, and those that crashed.
- * @param {{n: number, selected: number | null, crashes: boolean, sampled?: number[]}} run sampled is set if no others are timed
+ * @param {{n: number, selected: number | null, crashes: boolean, sampled?: number[]}} run sampled is set if no others
+ *   are timed
  * @returns {Row[]}
  */
 export function rowsFor({ n, selected, crashes, sampled }) {
@@ -57,23 +58,27 @@ export function rowsFor({ n, selected, crashes, sampled }) {
   if (n <= FEW_LANES) return [...Array(n).keys()].map(own);
   const some = [...new Set([0, ...sampled?.slice(0, FEW_LANES) ?? [], selected ?? 0])].map(own);
   if (sampled) return some;
-  return [...some, ...shared(SLOWEST, "slowest"), ...shared(crashes ? ["Crashed", ...Array(CRASHED - 1).fill("")] : [], "crashed")];
+  return [...some, ...shared(SLOWEST, "slowest"),
+    ...shared(crashes ? ["Crashed", ...Array(CRASHED - 1).fill("")] : [], "crashed")];
 }
 
 /**
  * The moments are samples, so a change is placed where it was first seen.
- * @param {number} round @param {Moment[]} moments @param {number} elapsed @param {number[]} wanted the nodes that need a lane
+ * @param {number} round @param {Moment[]} moments @param {number} elapsed
+ * @param {number[]} wanted the nodes that need a lane
  * @returns {TimedRound}
  */
 export function roundSoFar(round, moments, elapsed, wanted) {
   const { nodes } = moments[moments.length - 1];
   const first = moments.find(({ counts }) => counts.waiting)?.elapsed ?? elapsed;
-  const times = { round, released_ns: 0, prepared_ns: 0, first_arrival_ns: first, last_arrival_ns: elapsed, end_ns: elapsed };
+  const times =
+    { round, released_ns: 0, prepared_ns: 0, first_arrival_ns: first, last_arrival_ns: elapsed, end_ns: elapsed };
   if (!nodes) return { ...times, nodes: [], crashes: 0 };
   const laneOf = (/** @type {number} */ node) => ({
     node,
     crashed: hasCrashed(nodes, node),
-    parts: moments.map((moment, i) => ({ activity: activityOf(moment.nodes, node), until_ns: moments[i + 1]?.elapsed ?? elapsed }))
+    parts: moments.map((moment, i) =>
+      ({ activity: activityOf(moment.nodes, node), until_ns: moments[i + 1]?.elapsed ?? elapsed }))
       .filter(({ activity }, i, parts) => activity !== parts[i + 1]?.activity),
   });
   const [missing, crashed] = [nodesWith(nodes, /[^w]/gi), nodesWith(nodes, /[A-Z]/g)];

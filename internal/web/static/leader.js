@@ -33,7 +33,8 @@ export class LeaderPanel {
 /** @param {Frame} frame */
 function showGuess(frame) {
   const { leader: { count }, proved, estimate, display } = frame;
-  const name = count ? figureOf(frame, "count").name : proved ? (display.tree_nodes ? "Counted exactly" : "Lower bound") : figureOf(frame, "estimate").name;
+  const provedName = display.tree_nodes ? "Counted exactly" : "Lower bound";
+  const name = !count && proved ? provedName : figureOf(frame, count ? "count" : "estimate").name;
   const value = count || proved || estimate;
   const text = value ? whole(value) : "–";
   setText("estimate-title", display.leaders === 1 ? name : `${name} at node 0`);

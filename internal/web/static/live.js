@@ -108,7 +108,10 @@ function list(nodes, name) {
   return `${nodes.length > 1 ? "nodes" : "node"} ${new Intl.ListFormat("en-GB").format(names)}`;
 }
 
-/** @param {Live} live @param {import("./types.js").Frame} frame @returns {[title: string, detail: string, filled: number]} */
+/**
+ * @param {Live} live @param {import("./types.js").Frame} frame
+ * @returns {[title: string, detail: string, filled: number]}
+ */
 function describeBarrier(live, { round, result, state, concurrency }) {
   const { phase, nodes = "", held = [] } = live.sample;
   const [missing, coming] = [live.missing, `Round ${whole(live.sample.round ?? 0)}`];
@@ -130,7 +133,9 @@ function describeBarrier(live, { round, result, state, concurrency }) {
   return [`Round ${whole(round)}: the barrier opened after ${duration(concurrency.last_arrival_ns)}.`, next, 1];
 }
 
-/** @param {Live} live @param {import("./types.js").Frame} frame @param {boolean} wanted whether the bar is on the page */
+/**
+ * @param {Live} live @param {import("./types.js").Frame} frame @param {boolean} wanted whether the bar is on the page
+ */
 export function showBarrier(live, frame, wanted) {
   const strip = byId("barrier");
   strip.hidden = !wanted;

@@ -134,7 +134,8 @@ function connectLinks() {
 /** @param {import("./types.js").FileReading} file that the visitor has chosen */
 function startOnFile(file) {
   // What suited the last network may be refused for this one.
-  const cleared = { param: "", delta: "", tau: "", c: "", max_rounds: "", leaders: "", connected_every: "", inputs: "" };
+  const cleared =
+    { param: "", delta: "", tau: "", c: "", max_rounds: "", leaders: "", connected_every: "", inputs: "" };
   settings.change({ ...cleared, protocol: file.protocol ?? "", ...file.script && script.settingsOf(file.script) });
   settings.showFile(file);
   if (file.script) script.agree(file.script.source);

@@ -61,7 +61,8 @@ export const leads = ({ frame }, node) => node < frame.display.leaders;
 export const radiusOf = (scene, node) => (leads(scene, node) ? Math.max(11, scene.radius * 1.3) : scene.radius);
 
 /**
- * @param {import("./network.js").Scene} scene @param {number} u @param {number} v @param {number} part of the way from u to v
+ * @param {import("./network.js").Scene} scene @param {number} u @param {number} v
+ * @param {number} part of the way from u to v
  * @returns {[x: number, y: number]} a point of their link
  */
 export function along(scene, u, v, part) {
@@ -101,7 +102,9 @@ function arrowhead(scene, u, v, radius) {
   const [angle, length] = [Math.atan2(backY - tipY, backX - tipX), Math.min(13, 7 + radius / 4)];
   pen.beginPath();
   pen.moveTo(tipX, tipY);
-  for (const side of [-0.4, 0.4]) pen.lineTo(tipX + length * Math.cos(angle + side), tipY + length * Math.sin(angle + side));
+  for (const side of [-0.4, 0.4]) {
+    pen.lineTo(tipX + length * Math.cos(angle + side), tipY + length * Math.sin(angle + side));
+  }
   Object.assign(pen, { fillStyle: pen.strokeStyle }).fill();
 }
 

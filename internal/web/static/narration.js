@@ -22,7 +22,8 @@ function ending(frame, result, asked) {
       if (!count) return ["The nodes know their shares", `All halted by round ${last}, ${cost}. ${onInputs(result)}`];
       const when = firstHalt < rounds ? `, the first in round ${whole(firstHalt)} and the last in round ${last}` : ` in round ${last}`;
       const names = frame.display.named ? "They had identifiers to tell each other apart." : "None of them ever had a name.";
-      return [`${are(count)} ${whole(count)} of us`, `Every node gave the right answer and halted${when}, ${cost}. ${onInputs(result) || names}`];
+      return [`${are(count)} ${whole(count)} of us`,
+        `Every node gave the right answer and halted${when}, ${cost}. ${onInputs(result) || names}`];
     }
     case "bounded":
       return [`${are(bound)} at most ${whole(bound)} of us`,
@@ -30,7 +31,8 @@ function ending(frame, result, asked) {
     case "settled":
       return settled(frame, result);
     case "round-limit":
-      return [`Stopped after ${counted(rounds, "round")}`, `${whyStopped(frame, rounds, asked)} The nodes had not finished.`];
+      return [`Stopped after ${counted(rounds, "round")}`,
+        `${whyStopped(frame, rounds, asked)} The nodes had not finished.`];
     default:
       return [{ missed: "The nodes missed their count", wrong: "The nodes counted wrongly" }[outcome] ?? "The run failed", sentence(explanation)];
   }
@@ -39,25 +41,29 @@ function ending(frame, result, asked) {
 /** @param {Frame} frame @param {Result} result @returns {Narration} */
 function settled({ values }, result) {
   const { rounds, messages, stable_round: stable = rounds, known_round: known, network, shares } = result;
-  const first = known ? `The leader had it in round ${whole(known)}${network?.known ? `, at the file's time ${network.known.time}` : ""}.` : "";
+  const when = network?.known ? `, at the file's time ${network.known.time}` : "";
+  const first = known ? `The leader had it in round ${whole(known)}${when}.` : "";
   const story = [
     `That is right, since round ${whole(stable)}.`, first, onInputs(result),
     `No node knows it, and none has halted after ${counted(messages, "message")}: only we can see that they have settled.`,
   ];
-  return [shares ? "Every node has the right shares" : `Every estimate is ${whole(values.length)}`, story.filter(Boolean).join(" ")];
+  return [shares ? "Every node has the right shares" : `Every estimate is ${whole(values.length)}`,
+    story.filter(Boolean).join(" ")];
 }
 
 /** @param {Result} result @returns {string} what the nodes found out about their inputs, or "" if they had none */
 function onInputs({ tally, shares, mean }) {
-  const found = tally ? `The tally is ${tallyText(tally)}` : shares && `The shares are ${tallyText(shares, (share) => `${figure(100 * share)}%`)}`;
-  return found ? `${found}${mean === undefined ? "" : `, and the mean is ${Number(mean.toPrecision(6))}`}.` : "";
+  const end = mean === undefined ? "." : `, and the mean is ${Number(mean.toPrecision(6))}.`;
+  if (tally) return `The tally is ${tallyText(tally)}${end}`;
+  return shares ? `The shares are ${tallyText(shares, (share) => `${figure(100 * share)}%`)}${end}` : "";
 }
 
 /** @param {Frame} frame @param {number} rounds @param {import("./types.js").Settings} asked */
 function whyStopped({ replay }, rounds, asked) {
   const recording = replay?.recording;
   if (recording?.rounds === rounds) {
-    return recording.damage ? "The recording is damaged from here on." : recording.truncated ? "The recording is cut short here." : "The recording ends here.";
+    if (recording.damage) return "The recording is damaged from here on.";
+    return recording.truncated ? "The recording is cut short here." : "The recording ends here.";
   }
   if (asked.max_rounds) return "That is the limit set under More.";
   return "A run that might never end gets this limit, unless you set Max rounds under More.";
@@ -68,11 +74,15 @@ function whyStopped({ replay }, rounds, asked) {
  * @param {Frame} left @param {Frame | undefined} right @returns {Narration}
  */
 export function compare(left, right) {
-  if (!right || right.round !== left.round) return ["Two networks", "They run the same protocol, and are shown in the same round as soon as both are there."];
-  const [sizes, after] = [`${left.values.length} and ${right.values.length} nodes`, `After ${counted(left.round, "round")}`];
+  if (right?.round !== left.round) {
+    return ["Two networks", "They run the same protocol, and are shown in the same round as soon as both are there."];
+  }
+  const [sizes, after] =
+    [`${left.values.length} and ${right.values.length} nodes`, `After ${counted(left.round, "round")}`];
   if (!left.leader_class) {
     const [a, b] = [left, right].map(({ leader }) => figure(leader.energy));
-    return [`The leaders hold ${a} and ${b} units`, `${after}, they are trying the estimate ${whole(left.estimate)} in networks of ${sizes}.`];
+    return [`The leaders hold ${a} and ${b} units`,
+      `${after}, they are trying the estimate ${whole(left.estimate)} in networks of ${sizes}.`];
   }
   return left.leader_class === right.leader_class
     ? ["The leaders see no difference", `${after}, they have heard exactly the same, in networks of ${sizes}.`]
@@ -84,7 +94,8 @@ export const succeeded = (result) => ["counted", "bounded", "settled"].includes(
 
 /** @param {import("./types.js").Display} display @returns {string} what the nodes of a protocol start from */
 export function premise({ leaders, named }) {
-  const led = ["They have no leader.", "One of them is the ★\u00a0leader."][leaders] ?? `${whole(leaders)} of them are ★\u00a0leaders.`;
+  const several = `${whole(leaders)} of them are ★\u00a0leaders.`;
+  const led = ["They have no leader.", "One of them is the ★\u00a0leader."][leaders] ?? several;
   return `The nodes have ${named ? "identifiers" : "no names"}, their links keep changing, and none knows how many there are. ${led}`;
 }
 

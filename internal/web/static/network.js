@@ -52,7 +52,10 @@ export class Network {
     this.#y = new Float32Array(plan.nodes);
   }
 
-  /** @param {Frame} frame @param {Uint8Array | null} holders @param {number} now @returns {import("./palette.js").Palette} */
+  /**
+   * @param {Frame} frame @param {Uint8Array | null} holders @param {number} now
+   * @returns {import("./palette.js").Palette}
+   */
   show(frame, holders, now) {
     const byWorker = /** @type {HTMLInputElement} */ (byId("by-worker")).checked;
     const palette = holders && byWorker ? workerPalette(holders) : paletteFor(frame);
@@ -62,7 +65,10 @@ export class Network {
     return palette;
   }
 
-  /** @param {number} now @param {(scene: Scene) => void} [overlay] draws on top @returns {boolean} whether the picture is still moving */
+  /**
+   * @param {number} now @param {(scene: Scene) => void} [overlay] draws on top
+   * @returns {boolean} whether the picture is still moving
+   */
   draw(now, overlay) {
     if (!this.#shown) return false;
     const elapsed = calm.matches ? Infinity : Math.min(now - this.#drawnAt, 100);
@@ -73,10 +79,13 @@ export class Network {
     const width = whole - this.#inset;
     const centre = this.#closeUp && this.#layout.circle ? { x: width / 2, y: height / 2 } : null;
     const radius = this.#place(width, height);
-    const scene = { ...this.#shown, pen, x: this.#x, y: this.#y, radius, centre, directed: this.#directed, selected: this.selected };
+    const scene = { ...this.#shown, pen, x: this.#x, y: this.#y, radius, centre, directed: this.#directed,
+      selected: this.selected };
     const moving = this.#closeUp?.draw(scene, now, elapsed);
     this.caption = this.#closeUp ? "Click a node to inspect it" : drawCrowd(scene, width * height);
-    for (const node of this.marked) ring(pen, this.#x[node], this.#y[node], radiusOf(scene, node) + 5, colours.halt, this.#closeUp ? 4 : 1.5);
+    for (const node of this.marked) {
+      ring(pen, this.#x[node], this.#y[node], radiusOf(scene, node) + 5, colours.halt, this.#closeUp ? 4 : 1.5);
+    }
     overlay?.(scene);
     return moving || gliding;
   }
@@ -114,9 +123,10 @@ export class Network {
     /** @type {number | null} */
     let nearest = null;
     let reach = 44;
+    const leaders = this.#shown?.frame.display.leaders ?? 0;
     this.#x.forEach((nodeX, node) => {
       // A leader is drawn larger, and over its neighbours.
-      const distance = Math.hypot(nodeX - x, this.#y[node] - y) - (node < (this.#shown?.frame.display.leaders ?? 0) ? 10 : 0);
+      const distance = Math.hypot(nodeX - x, this.#y[node] - y) - (node < leaders ? 10 : 0);
       if (distance < reach) [nearest, reach] = [node, distance];
     });
     return nearest;

@@ -21,7 +21,10 @@ export const [UNAWARE, PROVED, INFORMED, HALTED] = [0, 1, 2, 3];
 /** @param {Frame} frame @param {number} node */
 export const stageOf = ({ stages }, node) => (stages ? stages.charCodeAt(node) - 48 : UNAWARE);
 
-/** @param {Frame} frame @param {import("./types.js").Field} field @returns {import("./types.js").Figure} what the protocol calls it */
+/**
+ * @param {Frame} frame @param {import("./types.js").Field} field
+ * @returns {import("./types.js").Figure} what the protocol calls it
+ */
 export const figureOf = ({ display }, field) => display.figures.find((known) => known.field === field) ?? { field, name: capitalised(field) };
 
 /** @type {Record<import("./types.js").Field, (frame: Frame, legend?: string) => Omit<Palette, "title">>} */

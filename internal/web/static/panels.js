@@ -18,8 +18,8 @@ import { TreePanel } from "./tree.js";
  */
 /**
  * @typedef {object} Panel
- * @property {(frame: import("./types.js").Frame, now: number) => void} show paints a frame in which the nodes exist. It is
- *   called again when the size, the theme or the chosen node changes.
+ * @property {(frame: import("./types.js").Frame, now: number) => void} show paints a frame in which the nodes exist.
+ *   It is called again when the size, the theme or the chosen node changes.
  * @property {Record<string, string>} [query] what the stream is asked for while the tab is open
  * @property {boolean} [numbersNodes] whether the network shows the nodes' numbers while the tab is open
  * @property {() => void} [close] is called when the run leaves the screen

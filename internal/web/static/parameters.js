@@ -8,7 +8,8 @@ const inputs = () => [...byId("parameters").querySelectorAll("input")];
 /** @param {string} name */
 function labelled(name) {
   const input = Object.assign(element("input"), { name: PREFIX + name });
-  return inputs().find((known) => known.name === input.name)?.closest("label") ?? element("label", element("span", name), input);
+  const known = inputs().find((other) => other.name === input.name);
+  return known?.closest("label") ?? element("label", element("span", name), input);
 }
 
 /**

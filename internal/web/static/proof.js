@@ -39,11 +39,17 @@ export function sumOf({ levels, total }) {
  */
 export function aboutClass({ levels }, { level, place }, { seen, viewer, who, name, leaders }) {
   const { nodes, proof } = levels[level][place];
-  const listed = nodes.length > 6 ? counted(nodes.length, "node") : `node${nodes.length > 1 ? "s" : ""} ${nodes.map(name).join(", ")}`;
+  const listed = nodes.length > 6
+    ? counted(nodes.length, "node") : `node${nodes.length > 1 ? "s" : ""} ${nodes.map(name).join(", ")}`;
   const heading = `Level ${level}, ${nodes[0] === 0 && leaders === 1 ? "the leader" : listed}.`;
   if (!seen[level].has(place)) return [heading, `No chain of messages has led from this class to ${who} yet, so it is not in the view.`];
-  if (viewer || !proof) return [heading, `It is in the view of ${who}, which knows what its nodes heard. ${viewer ? "" : "It has no figure for its size."}`];
-  const children = (levels[level + 1] ?? []).flatMap((child) => (child.parent === place && child.proof?.sized ? child.proof.least : []));
+  if (viewer || !proof) {
+    const size = viewer ? "" : " It has no figure for its size.";
+    return [heading, `It is in the view of ${who}, which knows what its nodes heard.${size}`];
+  }
+  const children = (levels[level + 1] ?? []).flatMap((child) =>
+    (child.parent === place && child.proof?.sized ? child.proof.least : []));
   const addsUp = proof.sized && children.length > 1 && children.reduce((a, b) => a + b) === proof.least;
-  return [heading, addsUp ? `${proof.why} Its children add up to ${children.join(" + ")} = ${proof.least}.` : proof.why];
+  const sum = addsUp ? ` Its children add up to ${children.join(" + ")} = ${proof.least}.` : "";
+  return [heading, proof.why + sum];
 }

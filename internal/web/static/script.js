@@ -40,10 +40,12 @@ export const isAgreed = (source) => agreed.has(source);
 export const agree = (source) => agreed.add(source);
 
 /** @param {Script} script @returns {import("./types.js").Settings} an example goes by its name alone */
-export const settingsOf = ({ name, source }) => ({ protocol: name, script: examples.get(name)?.source === source ? "" : source });
+export const settingsOf = ({ name, source }) =>
+  ({ protocol: name, script: examples.get(name)?.source === source ? "" : source });
 
 /** @param {string} name of a protocol @returns {string} its text if it is the visitor's own script, and may run */
-export const sourceOf = (name) => (own?.name === name && !examples.has(name) && agreed.has(own.source) ? own.source : "");
+export const sourceOf = (name) =>
+  (own?.name === name && !examples.has(name) && agreed.has(own.source) ? own.source : "");
 
 /** @returns {Script} the one in the editor */
 export const current = () => (list.value ? examples.get(list.value) : own) ?? { name: "", source: "" };
@@ -75,12 +77,16 @@ function showChosen() {
 }
 
 function numberLines() {
-  const lines = field.value.split("\n").map((_, i) => Object.assign(element("div", String(i + 1)), { className: i + 1 === blamedLine ? "blamed" : "" }));
+  const lines = field.value.split("\n").map((_, i) =>
+    Object.assign(element("div", String(i + 1)), { className: i + 1 === blamedLine ? "blamed" : "" }));
   byId("line-numbers").replaceChildren(...lines);
   byId("line-numbers").scrollTop = field.scrollTop;
 }
 
-/** @param {string} text "" for none @param {{line?: number, bad?: boolean}} about the line that is to blame comes into view */
+/**
+ * @param {string} text "" for none
+ * @param {{line?: number, bad?: boolean}} about the line that is to blame comes into view
+ */
 export function report(text, { line = 0, bad = line > 0 } = {}) {
   setText("script-report", text);
   byId("script-report").className = bad ? "error" : "hint";
@@ -97,7 +103,8 @@ export function report(text, { line = 0, bad = line > 0 } = {}) {
 function connectIndenting() {
   let leaving = false;
   field.addEventListener("keydown", (event) => {
-    const plain = !event.shiftKey && !event.altKey && !event.ctrlKey && !event.metaKey && !event.isComposing && !field.readOnly;
+    const plain = !event.shiftKey && !event.altKey && !event.ctrlKey && !event.metaKey && !event.isComposing &&
+      !field.readOnly;
     const line = field.value.slice(0, field.selectionStart).split("\n").at(-1) ?? "";
     const deeper = line.trimEnd().endsWith(":") ? INDENT : "";
     const text = { Tab: leaving ? "" : INDENT, Enter: `\n${/^ */.exec(line)?.[0]}${deeper}` }[event.key];

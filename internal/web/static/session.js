@@ -75,14 +75,15 @@ async function begin(given, place = {}, again = false) {
   const plan = await api.plan(order);
   if (!("error" in plan)) await leave();
   const run = "error" in plan ? plan : await api.start(order);
-  target = again && !("error" in run) ? target : undefined;
+  if (!again || "error" in run) target = undefined;
   if ("error" in run) {
     if (!("error" in plan)) clear();
     if (again && current) announce(settings.inPageWords(run.error));
     else showRefusal(run, file);
     return false;
   }
-  files.show(fileInUse = file);
+  fileInUse = file;
+  files.show(file);
   if (again && current) current.view.replay(run, asked);
   else {
     clear();
@@ -128,7 +129,8 @@ function watch(shown) {
       announce("The server no longer had this run, so it has begun again.");
     }
   });
-  current = { view: shown, feed: new Feed(shown.run, shown.query, { frame, sample: (sample) => shown.receiveSample(sample), offline, gone }) };
+  const sample = shown.receiveSample.bind(shown);
+  current = { view: shown, feed: new Feed(shown.run, shown.query, { frame, sample, offline, gone }) };
   settings.showCommand(shown.run.command);
 }
 
@@ -148,7 +150,9 @@ export function syncURL() {
     if (!current || navigating) return;
     const { frame } = current.view;
     const url = linkHere(frame?.state === "paused" ? frame.round : undefined);
-    if (url !== presentURL() && (location.search || !frame?.playing || url !== openedAs)) history.replaceState(null, "", url);
+    if (url !== presentURL() && (location.search || !frame?.playing || url !== openedAs)) {
+      history.replaceState(null, "", url);
+    }
   }, URL_MS);
 }
 
@@ -199,7 +203,8 @@ async function askBeforeRunning(source) {
     script.agree(source);
     startFromURL();
   });
-  if (script.isAllowed()) notify(element("p", "This link brings a script, and none of it has run. Read it in the tab Script first."), button);
+  const text = "This link brings a script, and none of it has run. Read it in the tab Script first.";
+  if (script.isAllowed()) notify(element("p", text), button);
   else notify("This link brings a script, which you can read in the tab Script. This server runs only the examples.");
 }
 
@@ -275,8 +280,9 @@ const download = (name, otherwise) => enqueue(async () => {
 /** Saves the run as far as the screen shows it. */
 export function downloadRecording() {
   const round = current?.view.frame?.round;
-  if (round) download(`recording?round=${round}`, "The server has no room to make the recording now. Try again in a moment.");
-  else announce("There is no round to record yet. Play one first.");
+  if (!round) return announce("There is no round to record yet. Play one first.");
+  download(`recording?round=${round}`, "The server has no room to make the recording now. Try again in a moment.");
 }
 
-export const downloadTimeline = () => download("timeline", "No round has been timed yet. Play one while this tab is open.");
+export const downloadTimeline = () =>
+  download("timeline", "No round has been timed yet. Play one while this tab is open.");

@@ -94,7 +94,8 @@ export function showFile(file) {
 /** @returns {Settings} */
 export function read() {
   // A list always has a value. Its default is left out, but for one, so that a URL never ends up empty.
-  const implied = (/** @type {Field} */ field) => field instanceof HTMLSelectElement && field.name !== "protocol" && field.value === defaults[field.name];
+  const implied = (/** @type {Field} */ field) =>
+    field instanceof HTMLSelectElement && field.name !== "protocol" && field.value === defaults[field.name];
   const given = fields().filter((field) => !field.disabled && field.value.trim() && !implied(field));
   return Object.fromEntries(given.map(({ name, value }) => [name, name === "script" ? value : value.trim()]));
 }
@@ -104,19 +105,25 @@ export function read() {
  * @returns {string} the URL that plays them at the present speed, with the open tab
  */
 export function urlOf(settings, { round, node } = {}) {
-  const view = { speed: speed.value === "guided" ? null : speed.value, tab: tabs.current() === tabs.FIRST ? null : tabs.current(), round, node };
-  const set = Object.entries(view).flatMap(([name, value]) => (value === null || value === undefined ? [] : [[name, String(value)]]));
+  const view = {
+    speed: speed.value === "guided" ? "" : speed.value, tab: tabs.current() === tabs.FIRST ? "" : tabs.current(),
+    round: String(round ?? ""), node: String(node ?? ""),
+  };
+  const set = Object.entries(view).filter(([, value]) => value);
   return linkTo({ ...settings, ...Object.fromEntries(set) });
 }
 
 /** @param {string} name */
-const labelOf = (name) => fieldOf(name)?.closest("label")?.firstChild?.textContent?.trim() ?? (name === "param" ? "the parameters" : name);
+const labelOf = (name) =>
+  fieldOf(name)?.closest("label")?.firstChild?.textContent?.trim() ?? (name === "param" ? "the parameters" : name);
 
 /**
- * The server knows a field as max_rounds, and the visitor as Max rounds. What is said of a script has the script's own names.
+ * The server knows a field as max_rounds, and the visitor as Max rounds. What is said of a script has the script's
+ * own names.
  * @param {string} text
  */
-export const inPageWords = (text) => sentence(isAboutScript(text) ? text : text.replace(/"(?:\\.|[^"\\])*"|\b[a-z]+_[a-z]+\b/g, labelOf));
+export const inPageWords = (text) =>
+  sentence(isAboutScript(text) ? text : text.replace(/"(?:\\.|[^"\\])*"|\b[a-z]+_[a-z]+\b/g, labelOf));
 
 /** @param {import("./types.js").Offer} offer */
 function offerLabel({ settings, forecast }) {

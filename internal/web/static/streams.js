@@ -1,5 +1,5 @@
-// A browser opens only six connections to a server, for all its windows together, and a stream keeps one. So the windows
-// tell each other of their streams, and only the newest few stay open. That leaves connections for the controls.
+// A browser opens only six connections to a server, for all its windows together, and a stream keeps one. So the
+// windows tell each other of their streams, and only the newest few stay open. That leaves room for the controls.
 
 export const MOST_STREAMS = 3;
 

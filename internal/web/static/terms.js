@@ -23,7 +23,9 @@ function markFixedTerms() {
   for (const block of document.querySelectorAll("#tour article, #gauges, #settings label")) {
     const known = new Set();
     for (const parent of [block, ...block.querySelectorAll("p, dt, label > span")]) {
-      for (const child of [...parent.childNodes]) if (child instanceof Text) child.replaceWith(...withTerms(child.data, known));
+      for (const child of [...parent.childNodes]) {
+        if (child instanceof Text) child.replaceWith(...withTerms(child.data, known));
+      }
     }
   }
   // In a form, the keyboard goes from field to field.
@@ -49,5 +51,6 @@ export function connectTerms() {
   for (const type of ["pointerover", "focusin", "scroll"]) document.addEventListener(type, explain, true);
   document.addEventListener("keydown", ({ key }) => key === "Escape" && byId("tip").toggleAttribute("hidden", true));
   // A tap on a term in a label would otherwise go on to the field.
-  document.addEventListener("click", (event) => event.target instanceof Element && event.target.matches("dfn") && event.preventDefault());
+  document.addEventListener("click", (event) =>
+    event.target instanceof Element && event.target.matches("dfn") && event.preventDefault());
 }

@@ -7,6 +7,7 @@ import { colours } from "./theme.js";
 
 /** @typedef {import("./types.js").TimedRound} TimedRound */
 /** @typedef {import("./types.js").Lane} Lane */
+/** @typedef {import("./lanes.js").Row} Row */
 /** @typedef {{label: string, top: number, height: number}} Band */
 /** @typedef {{pen: CanvasRenderingContext2D, left: number, width: number, x: (time: number) => number}} Column */
 
@@ -14,10 +15,14 @@ const [LABELS, HEADING, GAP, NARROWEST, TALLEST] = [78, 34, 8, 124, 26];
 /** @type {import("./types.js").Activity[]} from the bottom up, so that the rare ones lie on the axis */
 const STACKED = ["restarting", "held", "stepping", "delayed", "released"];
 
-/** @param {import("./lanes.js").Row[]} rows @param {number} n @param {number} height @returns {Band[]} four bands, and then the rows' */
+/**
+ * @param {Row[]} rows @param {number} n @param {number} height
+ * @returns {Band[]} four bands, and then the rows'
+ */
 function layBands(rows, n, height) {
   const bands = [
-    { label: `All ${whole(n)}`, weight: n > FEW_LANES ? 4 : 2.5, apart: false }, { label: "Arrivals", weight: 1.5, apart: false },
+    { label: `All ${whole(n)}`, weight: n > FEW_LANES ? 4 : 2.5, apart: false },
+    { label: "Arrivals", weight: 1.5, apart: false },
     { label: "Adversary", weight: 1, apart: true }, { label: "Barrier", weight: 1, apart: false },
     ...rows.map(({ label, apart }, i) => ({ label, weight: 1, apart: apart || i === 0 })),
   ];
@@ -32,7 +37,7 @@ function layBands(rows, n, height) {
 }
 
 /**
- * @param {{rounds: TimedRound[], running?: TimedRound, rows: import("./lanes.js").Row[], n: number, selected: number | null}} timeline
+ * @param {{rounds: TimedRound[], running?: TimedRound, rows: Row[], n: number, selected: number | null}} timeline
  * @returns {(x: number, y: number) => number | null} finds the node whose lane is at a point
  */
 export function drawTimeline({ rounds: past, running, rows, n, selected }) {
@@ -46,14 +51,16 @@ export function drawTimeline({ rounds: past, running, rows, n, selected }) {
   const span = (width - LABELS) / places;
   rounds.forEach((round, place) => {
     const [left, inner] = [LABELS + place * span, span - GAP - 2];
-    const column = { pen, left, width: inner, x: (/** @type {number} */ time) => left + Math.min(time / (round.end_ns || 1), 1) * inner };
+    const x = (/** @type {number} */ time) => left + Math.min(time / (round.end_ns || 1), 1) * inner;
+    const column = { pen, left, width: inner, x };
     drawHeading(column, round, round === running);
     drawCrowd(column, crowd, arrivals, round, n);
     drawFrame(column, adversary, barrier, round);
     rows.forEach(({ laneIn, node }, i) => drawLane(column, lanes[i], laneIn(round), round, node === undefined));
     if (round === running) return;
     const { top, height } = bands[bands.length - 1];
-    Object.assign(pen, { fillStyle: colours.ink }).fillRect(column.x(round.last_arrival_ns) + 1, HEADING, 1.5, top + height - HEADING - 2);
+    pen.fillStyle = colours.ink;
+    pen.fillRect(column.x(round.last_arrival_ns) + 1, HEADING, 1.5, top + height - HEADING - 2);
   });
   return (x, y) => {
     const row = rows[lanes.findIndex(({ top, height }) => top <= y && y < top + height)];
@@ -62,11 +69,15 @@ export function drawTimeline({ rounds: past, running, rows, n, selected }) {
   };
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {Band} band @param {number} width @param {number | undefined} node @param {number | null} selected */
+/**
+ * @param {CanvasRenderingContext2D} pen @param {Band} band @param {number} width @param {number | undefined} node
+ * @param {number | null} selected
+ */
 function drawLabel(pen, { label, top, height }, width, node, selected) {
   const stressed = node === undefined || node === selected;
   if (node === selected) Object.assign(pen, { fillStyle: colours.well }).fillRect(0, top, width, height);
-  Object.assign(pen, { textAlign: "left", font: font(Math.min(12, height - 2), stressed ? 600 : 400), fillStyle: stressed ? colours.ink : colours.muted });
+  Object.assign(pen, { textAlign: "left", font: font(Math.min(12, height - 2), stressed ? 600 : 400),
+    fillStyle: stressed ? colours.ink : colours.muted });
   pen.fillText(label, 0, top + height / 2, LABELS - GAP);
 }
 
@@ -84,7 +95,8 @@ function drawHeading({ pen, left, width }, { round, end_ns: end, crashes }, runn
  */
 function drawCrowd({ pen, left, width }, all, arriving, { crowd }, n) {
   if (!crowd) {
-    Object.assign(pen, { font: font(11), fillStyle: colours.muted }).fillText("not timed", left, all.top + all.height / 2);
+    Object.assign(pen, { font: font(11), fillStyle: colours.muted });
+    pen.fillText("not timed", left, all.top + all.height / 2);
     return;
   }
   const [step, room, most] = [width / crowd.arrivals.length, all.height - 4, Math.max(...crowd.arrivals)];
@@ -99,7 +111,8 @@ function drawCrowd({ pen, left, width }, all, arriving, { crowd }, n) {
       Object.assign(pen, { fillStyle: colourOf(activity) }).fillRect(from, floor, to - from, height);
     }
     const height = arrived > 0 ? Math.max(1.5, (arrived / most) * (arriving.height - 3)) : 0;
-    Object.assign(pen, { fillStyle: colours.energy }).fillRect(from, arriving.top + arriving.height - height, to - from, height);
+    pen.fillStyle = colours.energy;
+    pen.fillRect(from, arriving.top + arriving.height - height, to - from, height);
   });
   Object.assign(pen, { fillStyle: colours.line }).fillRect(left, arriving.top + arriving.height, width, 1);
 }
@@ -124,12 +137,16 @@ function drawFrame(column, adversary, barrier, round) {
   bar(column, barrier, round.first_arrival_ns, last, colours.drained);
 }
 
-/** @param {Column} column @param {Band} band @param {Lane | undefined} lane @param {TimedRound} round @param {boolean} numbered */
+/**
+ * @param {Column} column @param {Band} band @param {Lane | undefined} lane @param {TimedRound} round
+ * @param {boolean} numbered
+ */
 function drawLane(column, band, lane, { released_ns: released, last_arrival_ns: last }, numbered) {
   if (!lane) return;
   const { pen, x, left } = column;
   bar(column, band, released, last, colourOf("waiting"), 2);
-  const busy = lane.parts.map((part, i) => ({ ...part, from: lane.parts[i - 1]?.until_ns ?? released })).filter(({ activity }) => activity !== "waiting");
+  const busy = lane.parts.map((part, i) => ({ ...part, from: lane.parts[i - 1]?.until_ns ?? released }))
+    .filter(({ activity }) => activity !== "waiting");
   for (const { activity, from, until_ns: until } of busy) bar(column, band, from, until, colourOf(activity));
   const [arrived, middle] = [x(busy.at(-1)?.until_ns ?? released), band.top + band.height / 2];
   if (numbered) {

@@ -12,7 +12,8 @@ const settingsIn = (query) => (query ? Object.fromEntries(new URLSearchParams(qu
 /**
  * Shows a step, or ends the tour if there is no such step.
  * @param {number} number
- * @returns {{run?: Record<string, string>, twin?: Record<string, string>, stop: number}} its runs, and the round in which they pause
+ * @returns {{run?: Record<string, string>, twin?: Record<string, string>, stop: number}} its runs, and the round in
+ *   which they pause
  */
 export function show(number) {
   const step = steps[number - 1];
@@ -27,7 +28,8 @@ export function show(number) {
   setText("tour-place", `Step ${number} of ${steps.length}`);
   setText("tour-next", number < steps.length ? "Next" : "Finish");
   byId("tour-back").toggleAttribute("disabled", number === 1);
-  return { run: settingsIn(step.dataset.run), twin: settingsIn(step.dataset.twin), stop: Number(step.dataset.stop ?? Infinity) };
+  return { run: settingsIn(step.dataset.run), twin: settingsIn(step.dataset.twin),
+    stop: Number(step.dataset.stop ?? Infinity) };
 }
 
 /** The tour is offered only until the visitor has answered once. */

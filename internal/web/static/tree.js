@@ -49,10 +49,13 @@ export class TreePanel {
     const seen = viewOf(tree, viewer);
     const name = (/** @type {number} */ node) => this.#host.run.labels?.[node] ?? String(node);
     const [who, classes] = [viewer || leaders !== 1 ? `node ${name(viewer)}` : "the leader", tree.levels.flat().length];
-    setText("tree-title", `${capitalised(who)} has seen ${seen.reduce((sum, level) => sum + level.size, 0)} of ${classes} classes after round ${last}`);
+    const known = seen.reduce((sum, level) => sum + level.size, 0);
+    setText("tree-title", `${capitalised(who)} has seen ${known} of ${classes} classes after round ${last}`);
     const sum = viewer ? "" : sumOf(tree);
-    const [heading, text] = chosen ? aboutClass(tree, chosen, { seen, viewer, who, name, leaders }) : aboutTree(tree, viewer);
-    fill("tree-why", [sum, heading, text], () => [element("b", [sum, heading].join(" ").trim()), " ", ...withTerms(text)]);
+    const [heading, text] = chosen
+      ? aboutClass(tree, chosen, { seen, viewer, who, name, leaders }) : aboutTree(tree, viewer);
+    fill("tree-why", [sum, heading, text], () =>
+      [element("b", [sum, heading].join(" ").trim()), " ", ...withTerms(text)]);
     showKey("tree-key", treeKey(tree, viewer === 0));
     this.#host.mark(chosen && tree.levels[chosen.level][chosen.place].nodes);
 

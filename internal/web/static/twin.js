@@ -51,7 +51,9 @@ export class Twin {
   async #goTo(round) {
     const ahead = this.#asked >= 0 && round > this.#asked;
     this.#asked = round;
-    if (ahead && this.#current && (this.frame?.result || !(await api.control(this.#current.run, { round })).error)) return;
+    if (ahead && this.#current && (this.frame?.result || !(await api.control(this.#current.run, { round })).error)) {
+      return;
+    }
     await this.#stop();
     const run = await api.start({ ...this.#settings, round: String(round) });
     this.refusal = "error" in run ? run.error : "";

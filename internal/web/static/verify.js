@@ -11,9 +11,12 @@ const bar = /** @type {HTMLProgressElement} */ (byId("verify-progress"));
 /** @type {AbortController | undefined} set while a search is under way */
 let search;
 
+/** @param {number} nodes */
+const breaksIt = (nodes) => `A network of ${counted(nodes, "node")} breaks it.`;
+
 /** @param {Progress} progress */
 function soFar({ networks, proved = [], broken }) {
-  if (broken) return `A network of ${counted(broken, "node")} breaks it. Looking for a smaller one…`;
+  if (broken) return `${breaksIt(broken)} Looking for a smaller one…`;
   return `${counted(networks, "network")} tried.${proved.length ? ` No network of ${proved.join(", ")} nodes breaks it.` : ""}`;
 }
 
@@ -52,12 +55,15 @@ export async function start(settings) {
   }
   const stopped = search.signal.aborted;
   search = undefined;
-  if (latest && "error" in latest) return void script.report(inPageWords(latest.error), { line: latest.line, bad: true });
+  if (latest && "error" in latest) {
+    return void script.report(inPageWords(latest.error), { line: latest.line, bad: true });
+  }
   if (!latest?.outcome) {
-    const found = latest?.broken ? `A network of ${counted(latest.broken, "node")} breaks it.` : latest ? soFar(latest) : "";
+    const found = latest?.broken ? breaksIt(latest.broken) : latest ? soFar(latest) : "";
     return void script.report(`${stopped ? "Stopped" : "The server has stopped answering"}. ${found}`);
   }
   const next = latest.counterexample ? ["Run now tries your changes on these links"] : [];
-  script.report([...latest.findings ?? [], ...next].map(sentence).join(" "), { line: latest.line, bad: latest.outcome === "broken" });
+  script.report([...latest.findings ?? [], ...next].map(sentence).join(" "),
+    { line: latest.line, bad: latest.outcome === "broken" });
   return latest.counterexample;
 }

@@ -195,7 +195,8 @@ export class View {
   /** @param {import("./types.js").Frame} frame @param {number} now */
   #showStory(frame, now) {
     const { state, result } = frame;
-    const [headline, story] = this.#twin && frame.values ? compare(frame, this.#twin.frame) : narrate(frame, this.asked);
+    const [headline, story] = this.#twin && frame.values
+      ? compare(frame, this.#twin.frame) : narrate(frame, this.asked);
     setText("headline", headline);
     setExplained("story", this.#twin?.refusal ? `The second network cannot run: ${this.#twin.refusal}.` : story);
     if (state !== "running" || now - this.#spokenAt > SPEAK_MS) {

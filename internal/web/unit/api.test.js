@@ -9,7 +9,8 @@ test("the server's answers and refusals come as they are", async () => {
 });
 
 test("a proxy's answer is a refusal that names its status", async () => {
-  for (const [status, body] of [[413, "<html>"], [502, ""], [200, "<form>"], [401, '{"message": "log in"}'], [200, "null"]]) {
+  for (const [status, body] of [[413, "<html>"], [502, ""], [200, "<form>"], [401, '{"message": "log in"}'],
+    [200, "null"]]) {
     const { error, foreign } = await answerOf(new Response(body, { status }));
     assert.match(error, new RegExp(`proxy .* “${status}”`));
     assert.ok(foreign);

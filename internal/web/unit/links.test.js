@@ -21,7 +21,9 @@ test("equal links are bundled, and arcs keep their direction", () => {
 
 test("a draft says what is wrong with it, and where", () => {
   assert.equal(String(Draft.parse("2 - 1; 0–1", 3)), "0-1, 1-2");
-  for (const [text, complaint] of [["0-3", /no node 3/], ["1-1", /itself/], ["0_1", /no link/]]) assert.match(Draft.parse(text, 3), complaint);
+  for (const [text, complaint] of [["0-3", /no node 3/], ["1-1", /itself/], ["0_1", /no link/]]) {
+    assert.match(Draft.parse(text, 3), complaint);
+  }
   assert.deepEqual(new Draft([0, 1, 2, 3]).flaw(4, 2).nodes, [2, 3]);
   assert.deepEqual(new Draft([0, 1, 0, 2, 0, 3]).flaw(4, 2).nodes, [0]);
   assert.equal(new Draft([0, 1, 1, 2]).flaw(3, 2), null);
@@ -34,9 +36,11 @@ test("an edit drops those of later rounds", () => {
 test("every node gets a seat of its own on the canvas", () => {
   for (const n of [2, 9, 41, 300]) {
     const path = Array.from({ length: n - 1 }, (_, node) => [node, node + 1]).flat();
-    for (const seats of [...[undefined, "star", "ring"].map((shape) => fixedSeats(shape, n)), chainSeats("path", n, path), treeSeats(n, path)]) {
+    for (const seats of [...[undefined, "star", "ring"].map((shape) => fixedSeats(shape, n)),
+      chainSeats("path", n, path), treeSeats(n, path)]) {
       assert.ok(seats.every((coordinate) => Math.abs(coordinate) <= 1.001));
-      assert.equal(new Set(Array.from({ length: n }, (_, node) => String(seats.slice(2 * node, 2 * node + 2)))).size, n);
+      assert.equal(new Set(Array.from({ length: n }, (_, node) =>
+        String(seats.slice(2 * node, 2 * node + 2)))).size, n);
     }
   }
   assert.equal(treeSeats(3, [0, 1]), null);

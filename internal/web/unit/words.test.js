@@ -49,13 +49,17 @@ test("a run that stops blames only a limit that was set", () => {
 });
 
 test("an ending has the tally, the shares and the file's time", () => {
-  assert.match(story({ outcome: "counted", count: 3, tally: { 1: 2, 4: 1 }, mean: 2 }), /^There are 3 of us: .* tally is 1: 2, 4: 1, and the mean is 2\.$/);
-  assert.match(story({ outcome: "settled", shares: { a: 0.25, b: 0.75 }, stable_round: 4 }), /^Every node has the right shares: .*round 4\. .*a: 25%, b: 75%/);
-  assert.match(story({ outcome: "settled", known_round: 5, network: { known: { time: "9:30" } } }), /^Every estimate is 3: .* round 5, at the file's time 9:30/);
+  assert.match(story({ outcome: "counted", count: 3, tally: { 1: 2, 4: 1 }, mean: 2 }),
+    /^There are 3 of us: .* tally is 1: 2, 4: 1, and the mean is 2\.$/);
+  assert.match(story({ outcome: "settled", shares: { a: 0.25, b: 0.75 }, stable_round: 4 }),
+    /^Every node has the right shares: .*round 4\. .*a: 25%, b: 75%/);
+  assert.match(story({ outcome: "settled", known_round: 5, network: { known: { time: "9:30" } } }),
+    /^Every estimate is 3: .* round 5, at the file's time 9:30/);
 });
 
 test("the premise follows the number of leaders", () => {
-  assert.deepEqual([0, 1, 3].map((leaders) => premise({ leaders }).split(". ")[1].slice(0, 11)), ["They have n", "One of them", "3 of them a"]);
+  assert.deepEqual([0, 1, 3].map((leaders) => premise({ leaders }).split(". ")[1].slice(0, 11)),
+    ["They have n", "One of them", "3 of them a"]);
 });
 
 test("two runs are compared only in a round that both have reached", () => {
@@ -66,14 +70,17 @@ test("two runs are compared only in a round that both have reached", () => {
 });
 
 test("a proof shows its sums, and names nodes as the drawing does", () => {
-  const sized = (least, nodes, parent, heard) => ({ nodes, parent, heard, proof: { least, sized: true, why: "Because." } });
+  const sized = (least, nodes, parent, heard) =>
+    ({ nodes, parent, heard, proof: { least, sized: true, why: "Because." } });
   const tree = {
     total: 1,
-    levels: [[sized(1, [0], -1), sized(3, [1, 2, 3], -1)], [sized(1, [0], 0, [1]), sized(1, [1], 1, [0, 1, 1]), sized(2, [2, 3], 1, [1])]],
+    levels: [[sized(1, [0], -1), sized(3, [1, 2, 3], -1)],
+      [sized(1, [0], 0, [1]), sized(1, [1], 1, [0, 1, 1]), sized(2, [2, 3], 1, [1])]],
   };
   const seen = viewOf(tree, 0);
   assert.deepEqual(seen, [new Set([0, 1]), new Set([0])]);
   assert.equal(sumOf(tree), "Level 1: 1 + 1 + 2 = 4 nodes.");
-  assert.deepEqual(aboutClass(tree, { level: 0, place: 1 }, { seen, viewer: 0, who: "the leader", name: (node) => "abcd"[node], leaders: 1 }),
+  assert.deepEqual(aboutClass(tree, { level: 0, place: 1 },
+    { seen, viewer: 0, who: "the leader", name: (node) => "abcd"[node], leaders: 1 }),
     ["Level 0, nodes b, c, d.", "Because. Its children add up to 1 + 2 = 3."]);
 });
