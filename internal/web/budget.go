@@ -41,7 +41,8 @@ func (s *server) tooLargeToRun(o *order, plan *headcount.Plan) error {
 	if need <= s.Limits.Memory {
 		need = costOf(o, plan).held
 		limit = fmt.Sprintf("%s leaves the server %s for runs", s.budget.Source, inBytes(s.budget.Total))
-		if !plan.OutOfMemory && (plan.Refusal != nil || need <= s.budget.Total) {
+		refusedAnyway := plan.Refusal != nil
+		if !plan.OutOfMemory && (refusedAnyway || need <= s.budget.Total) {
 			return nil
 		}
 	}
