@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -51,8 +52,9 @@ input; 130 interrupted.`,
 	f.config = addConfigFlags(cmd, slices.Concat(
 		[]string{"protocol", "param", "delta", "tau", "c", "seed", "max-rounds", "memory-limit"}, modelFlags)...)
 	flags.Lookup("protocol").DefValue = ""
-	flags.Lookup("delta").Usage = "degree bound Δ (default: 2, 3, 4 and n−1 if the nodes are told it, and otherwise none)"
-	flags.Lookup("max-rounds").Usage = fmt.Sprintf("follow no run for more than this many `rounds` (default %d)", verify.DefaultMaxRounds)
+	flags.Lookup("delta").Usage = "degree bound Δ (default: 2, 3, 4 and n−1 if the nodes are told it, or else none)"
+	flags.Lookup("max-rounds").Usage = "follow no run for more than this many `rounds`"
+	flags.Lookup("max-rounds").DefValue = strconv.Itoa(verify.DefaultMaxRounds)
 	flags.Lookup("memory-limit").Usage = "memory for the proofs and the search, as a `size` such as 8GiB"
 	flags.StringVarP(&f.sizes, "nodes", "n", verify.DefaultSizes, "`list` of sizes, such as 4,8 or 2..6")
 	flags.DurationVar(&f.time, "time", verify.DefaultTime, "stop proving and searching after this long")
@@ -94,7 +96,9 @@ func (f *verifyFlags) run() error {
 	}
 	progress := newProgress(f.cmd, &headcount.Plan{})
 	if progress.bar != nil {
-		options.Progress = func(r *verify.Report) { progress.show(r.Seconds/f.time.Seconds(), describeSearch(r, f.time)) }
+		options.Progress = func(r *verify.Report) {
+			progress.show(r.Seconds/f.time.Seconds(), describeSearch(r, f.time))
+		}
 	}
 	report, err := verify.Run(f.cmd.Context(), options)
 	progress.clear()
@@ -141,17 +145,22 @@ func (f *verifyFlags) prepareFolder() error {
 			return fmt.Errorf("--out %s has a %s; choose another folder, or add --force to replace it", f.out, name)
 		}
 	}
-	err := os.MkdirAll(f.out, 0o777)
-	if err == nil {
-		var trial *os.File
-		if trial, err = os.CreateTemp(f.out, ".verify"); err == nil {
-			err = cmp.Or(trial.Close(), os.Remove(trial.Name()))
-		}
-	}
-	if err != nil {
-		return fmt.Errorf("--out %q cannot be written: %w; name a folder that you can write to", f.out, cmp.Or(errors.Unwrap(err), err))
+	if err := tryFolder(f.out); err != nil {
+		return fmt.Errorf("--out %q cannot be written: %w; name a folder that you can write to",
+			f.out, cmp.Or(errors.Unwrap(err), err))
 	}
 	return nil
+}
+
+func tryFolder(path string) error {
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return err
+	}
+	trial, err := os.CreateTemp(path, ".verify")
+	if err != nil {
+		return err
+	}
+	return cmp.Or(trial.Close(), os.Remove(trial.Name()))
 }
 
 // save returns the path of each recording that it has written, by name. It removes one

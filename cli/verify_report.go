@@ -2,8 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -50,29 +48,29 @@ func printVerdict(cmd *cobra.Command, r *verify.Report, saved map[string]string)
 }
 
 func describeVerified(r *verify.Report) string {
-	var given []string
-	if r.Tau != "" {
-		given = append(given, fmt.Sprintf("τ %s, c = %g", r.Tau, r.C))
-	}
-	for _, name := range slices.Sorted(maps.Keys(r.Params)) {
-		given = append(given, fmt.Sprintf("%s=%v", name, r.Params[name]))
-	}
 	text := r.Protocol
-	if given != nil {
-		text += " (" + strings.Join(given, ", ") + ")"
+	if r.Tau != "" {
+		text += fmt.Sprintf(" (τ %s, c = %g)", r.Tau, r.C)
 	}
-	text += describeModel(r.Model)
+	text += describeParams(r.Params) + describeModel(r.Model)
 	if r.Inputs != "" {
 		text += ", inputs " + r.Inputs
 	}
 	return fmt.Sprintf("%s, seed %d", text, r.Seed)
 }
 
+func spellRounds(rounds int) string {
+	if rounds == 1 {
+		return "1 round"
+	}
+	return humanize.Comma(int64(rounds)) + " rounds"
+}
+
 func addSizes(t *table, r *verify.Report) {
 	t.figures(1, "nodes", "Δ", "every network", "searched", "slowest, in rounds")
 	for _, s := range r.Sizes {
-		if x := r.Counterexample; x != nil && s.Nodes > x.Nodes {
-			break // the work on these was left off
+		if x := r.Counterexample; x != nil && s.Nodes > x.Nodes && s.Outcome == verify.Unbroken {
+			continue // the work on it was left off
 		}
 		every := "-"
 		switch {
@@ -102,7 +100,8 @@ func describeSlowest(s verify.Size) string {
 }
 
 func addNetwork(t *table, x *verify.Counterexample, directed bool) {
-	t.row(fmt.Sprintf("The counterexample has %d nodes, Δ = %d and seed %d:", x.Nodes, x.Delta, x.Seed))
+	t.row(fmt.Sprintf("The counterexample has %d nodes, Δ = %d and seed %d, and takes %s:",
+		x.Nodes, x.Delta, x.Seed, spellRounds(x.Rounds)))
 	t.row()
 	t.row("rounds", "links")
 	joint := "-"
@@ -142,7 +141,7 @@ func addRecordings(t *table, r *verify.Report, saved map[string]string) {
 		t.row("recording", showing(brokenFile))
 	}
 	if s := r.Slowest; s != nil && (r.Counterexample == nil || saved[slowestFile] != "") {
-		text := fmt.Sprintf("%s rounds on %d nodes with Δ = %d", humanize.Comma(int64(s.Rounds)), s.Nodes, s.Delta)
+		text := fmt.Sprintf("%s on %d nodes with Δ = %d", spellRounds(s.Rounds), s.Nodes, s.Delta)
 		if s.Unfinished {
 			text = "unfinished after " + text
 		}

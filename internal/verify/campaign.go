@@ -18,8 +18,9 @@ const (
 	leastSearchers = 16
 	// shrinkWork is spent on one finding at most.
 	shrinkWork = 30_000_000
-	// After a finding, smaller sizes get three times the work that it took, or this much.
-	leastAfterFinding = 80_000_000
+	// After a finding, the smaller sizes get three times the work that it took. They get at
+	// least this much each, for up to four of them.
+	leastAfterFinding = 20_000_000
 	// leastOvertime is left for shrinking what was found just before the time was over.
 	leastOvertime = 3 * time.Second
 	progressEvery = 200 * time.Millisecond
@@ -41,10 +42,10 @@ type campaign struct {
 
 	// best is the smallest counterexample so far. The targets of its size and above rest.
 	best *finding
-	// spent is the work that has been granted, and enough that after which the search
-	// for a smaller counterexample ends.
-	spent, enough int64
-	epoch         int64
+	// spent is the work that has been granted, and most is all that may be. enough is that
+	// after which the search for a smaller counterexample ends.
+	spent, most, enough int64
+	epoch               int64
 
 	shortOfMemory bool
 }
@@ -95,7 +96,7 @@ func (c *campaign) open(t *target) bool {
 // plan returns the jobs of the next epoch, or none if the work is done. A size gets a
 // share in proportion to its nodes, and more if it is just below a counterexample.
 func (c *campaign) plan() (jobs []job) {
-	if c.best != nil && c.spent >= c.enough {
+	if c.spent >= c.most || c.best != nil && c.spent >= c.enough {
 		return nil
 	}
 	c.epoch = min(max(c.epoch+c.epoch/2, firstEpoch), largestEpoch)
@@ -204,7 +205,7 @@ func (c *campaign) gather() (smallest *finding) {
 
 // adopt makes a finding the best, and has the smaller sizes start from it.
 func (c *campaign) adopt(f *finding) {
-	c.best, c.enough = f, c.spent+max(3*c.spent, leastAfterFinding)
+	c.best, c.enough = f, c.spent+max(3*c.spent, leastAfterFinding*int64(min(f.nodes-2, 4)))
 	for _, t := range c.targets {
 		if t.nodes >= f.nodes {
 			t.release()

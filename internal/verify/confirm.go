@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/bits"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -22,6 +20,7 @@ func (c *campaign) conclude(ctx context.Context) {
 	for _, t := range c.targets {
 		t.release()
 	}
+	c.latest = c.report() // Progress may have kept parts of the last one
 	// What is known is worth a moment more, even after an interruption.
 	if ctx.Err() != nil {
 		var stop context.CancelFunc
@@ -33,21 +32,25 @@ func (c *campaign) conclude(ctx context.Context) {
 	}
 	r := c.latest
 	if r.Outcome == Broken && c.best.readsDelta(ctx) {
-		r.warn("%s outputs Δ + 1, so it seems to read n from Δ; that is right only where Δ is n − 1, as on a star", r.Protocol)
+		c.warn(r, "%s outputs Δ + 1, so it seems to read n from Δ; "+
+			"that is right only where Δ is n − 1, as on a star", r.Protocol)
 	}
-	var err error
-	if r.Slowest, err = c.recordSlowest(ctx); err != nil {
-		r.warn("the slowest run is not recorded: %v", err)
+	slowest, err := c.recordSlowest(ctx)
+	r.Slowest = slowest
+	if err != nil {
+		c.warn(r, "the slowest run is not recorded: %v", err)
 	}
-	if sizes := r.spellSizes(func(s Size) bool { return !s.MetAdversaries }); sizes != "" && r.Outcome != Broken {
-		r.warn("on %s nodes the time was too short to run every built-in adversary to the end, so one of them may be slower", sizes)
+	sizes := r.spellSizes(func(s Size) bool { return !s.MetAdversaries })
+	if sizes != "" && r.Outcome != Broken {
+		c.warn(r, "on %s nodes the time was too short to run every built-in adversary to the end, "+
+			"so one of them may be slower", sizes)
 	}
 }
 
 func (c *campaign) confirmBest(ctx context.Context) {
 	f, x := c.best, c.latest.Counterexample
 	x.Network = f.phases()
-	x.Round, x.Cause = f.cause(ctx)
+	x.Round, x.Cause = f.cause()
 	err := f.confirm(ctx, x)
 	if err == nil {
 		c.latest.Summary = c.latest.summary()
@@ -62,73 +65,8 @@ func (c *campaign) confirmBest(ctx context.Context) {
 	c.latest = c.report()
 	c.latest.Outcome = Unbroken
 	c.latest.Summary = c.latest.summary()
-	c.latest.warn("a run of %d nodes went wrong on the plain loop (%s), but %v; check that the machines are deterministic "+
-		"and share nothing", f.nodes, x.Reason, err)
-}
-
-func (f *finding) phases() (phases []Phase) {
-	played, _ := f.network.cut(f.rounds)
-	last := 0
-	for _, p := range played {
-		shown := Phase{First: last + 1, Last: last + p.rounds, Links: [][2]int{}}
-		for l := range p.graph.links {
-			shown.Links = append(shown.Links, [2]int{int(l.u), int(l.v)})
-		}
-		phases, last = append(phases, shown), shown.Last
-	}
-	return phases
-}
-
-// cause finds the round in which a node takes the wrong count that the run ends with.
-// A run without one has its fault in its last round.
-func (f *finding) cause(ctx context.Context) (round int, cause string) {
-	leaderless := f.model.LeaderCount() == 0 && len(f.scenario.Problem.Inputs) > 0
-	if f.fault == Endless {
-		return f.since + 1, ""
-	} else if f.fault != Wrong || leaderless || !f.protocol.Goal.Halts() {
-		return f.rounds, ""
-	}
-	t := &trial{instance: f.instance, network: f.network, limit: f.rounds, probe: newProbe(f.space)}
-	for !t.over {
-		t.advanceTo(t.rounds+1, unlimited(ctx))
-		node := f.mistaken(&t.loop)
-		if node < 0 {
-			round, cause = 0, ""
-		} else if round == 0 {
-			round = t.rounds
-			cause = fmt.Sprintf("node %d takes the %s %d in round %d%s", node, f.protocol.Goal.Output(),
-				t.loop.State(node).Count, round, spellUnheard(f.everyone()&^t.probe.news[node]))
-		}
-	}
-	if round == 0 {
-		return f.rounds, ""
-	}
-	return round, cause
-}
-
-// mistaken returns a node that has a wrong count, or -1.
-func (in *instance) mistaken(nodes judge.Nodes) int {
-	for node := range in.nodes {
-		count := nodes.State(node).Count
-		if count != 0 && count < in.nodes || count > in.nodes && in.protocol.Goal.Exact() {
-			return node
-		}
-	}
-	return -1
-}
-
-func spellUnheard(nodes uint64) string {
-	var names []string
-	for ; nodes != 0; nodes &= nodes - 1 {
-		names = append(names, strconv.Itoa(bits.TrailingZeros64(nodes)))
-	}
-	switch len(names) {
-	case 0:
-		return ""
-	case 1:
-		return ", before any news of node " + names[0] + " can have reached it"
-	}
-	return ", before any news of nodes " + spellList(names) + " can have reached it"
+	c.warn(c.latest, "a run of %d nodes went wrong on the plain loop (%s), but %v; "+
+		"check that the machines are deterministic and share nothing", f.nodes, x.Reason, err)
 }
 
 // onActors returns the settings of a real run on a network.
@@ -161,7 +99,8 @@ func (f *finding) confirm(ctx context.Context, x *Counterexample) error {
 	}
 	result, failure := headcount.Run(ctx, c)
 	want := map[Fault]headcount.Outcome{
-		Wrong: headcount.Wrong, Missed: headcount.Missed, Error: headcount.Failed, Endless: headcount.RoundLimit, Unsettled: headcount.Settled,
+		Wrong: headcount.Wrong, Missed: headcount.Missed, Error: headcount.Failed,
+		Endless: headcount.RoundLimit, Unsettled: headcount.Settled,
 	}
 	if result.Outcome != want[f.fault] {
 		return fmt.Errorf("on the actors its outcome was %q", result.Outcome)
@@ -184,15 +123,16 @@ func (f *finding) confirm(ctx context.Context, x *Counterexample) error {
 }
 
 // unsettles runs the machines on the actors past the round in which a run would end.
-func (f *finding) unsettles(ctx context.Context, scenario protocol.Scenario, observers []headcount.Observer) (wrong bool) {
+func (f *finding) unsettles(ctx context.Context, scenario protocol.Scenario, observers []headcount.Observer) bool {
+	wrong := false
 	j := judge.New(f.protocol.Traits, scenario)
 	judging := headcount.Observer{Round: func(r *headcount.Round) error {
 		wrong = j.Observe(r.Rounds, r.Halted, r) == nil
 		return nil
 	}}
 	result, _ := headcount.Emulate(ctx, headcount.Config{
-		Delta: f.delta, Seed: scenario.Seed, Model: f.model, CustomAdversary: f.network.play(), MaxRounds: int64(f.rounds),
-		Scheduler: headcount.Pool, Observers: append(observers, judging),
+		Delta: f.delta, Seed: scenario.Seed, Model: f.model, CustomAdversary: f.network.play(),
+		MaxRounds: int64(f.rounds), Scheduler: headcount.Pool, Observers: append(observers, judging),
 	}, f.protocol.Machines(scenario))
 	return wrong && result.Outcome == headcount.RoundLimit
 }
@@ -211,32 +151,12 @@ func (s *shortText) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-// readsDelta reports whether the count follows Δ on a ring that stays the same.
-func (f *finding) readsDelta(ctx context.Context) bool {
-	if !f.told(protocol.ToldDelta) || f.fault != Wrong {
-		return false
-	}
-	w := sequence([]phase{{f.ring(identityOrder(f.nodes)), 1}}, f.network.seed)
-	for _, delta := range []int{f.nodes + 1, f.nodes + 2} {
-		in, err := f.subject.instance(f.nodes, delta)
-		if err != nil {
-			return false
-		}
-		t := &trial{instance: in, network: w, limit: in.maxRounds}
-		t.advance(&allowance{ctx, shrinkWork / 10})
-		if t.fault != Wrong || t.loop.State(0).Count != delta+1 {
-			return false
-		}
-	}
-	return true
-}
-
-// recordSlowest records the longest run that ended, or one that outlasted every limit.
+// recordSlowest records the longest run that ended, or one that is overlong.
 func (c *campaign) recordSlowest(ctx context.Context) (*Slowest, error) {
 	var slowest *Slowest
 	var config headcount.Config
 	for _, t := range c.targets {
-		run, unfinished := t.slowest, t.longest.rounds == c.maxRounds && t.slowest.rounds < c.maxRounds
+		run, unfinished := t.slowest, c.overlong(t.longest.rounds, t.slowest.rounds)
 		if unfinished {
 			run = t.longest
 		}

@@ -7,7 +7,8 @@
 //     configurations (merge.go), or else runs each sequence of graphs from the
 //     start (replay.go).
 //   - Searchers draw networks from hostile families, and mutate those whose runs
-//     were extreme in some respect (search.go, feedback.go).
+//     were extreme in some respect (search.go, feedback.go). They also try many
+//     changes of a run just before its nodes may decide (divert.go).
 //   - A finisher runs the registered adversaries, and then the networks that
 //     outlasted a searcher's limit, to their end (finish.go).
 //

@@ -49,6 +49,9 @@ func (s space) enumerate(work *allowance) *enumeration {
 	var visit func(first int, arcs matrix) bool
 	visit = func(first int, arcs matrix) bool {
 		drafts++
+		if len(e.graphs) > maxGraphs || drafts > maxDrafts || len(d.links) > maxPlaces {
+			return false
+		}
 		if s.model.Period() > 1 || arcs.closure(s.nodes) == complete(s.nodes) {
 			e.graphs, e.arcs = append(e.graphs, d.graph()), append(e.arcs, arcs)
 		}
@@ -62,7 +65,7 @@ func (s space) enumerate(work *allowance) *enumeration {
 			}
 			d.remove(len(d.links) - 1)
 		}
-		return len(e.graphs) <= maxGraphs && drafts <= maxDrafts
+		return true
 	}
 	fits := visit(0, identity) && e.findPlaces()
 	work.spend(drafts + 4*len(e.graphs))

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"context"
 	"iter"
 	"math/bits"
 	"slices"
@@ -20,8 +21,8 @@ type expansion struct {
 }
 
 // successors yields each configuration that one round can lead to, with the index of
-// a graph that does. What it yields is valid until the next.
-func (m *merger) successors(from configuration, settled bool) iter.Seq2[int, configuration] {
+// a graph that does. What it yields is valid until the next. It stops short if ctx ends.
+func (m *merger) successors(ctx context.Context, from configuration, settled bool) iter.Seq2[int, configuration] {
 	return func(yield func(int, configuration) bool) {
 		// The caller may retrace a path while it is given a successor.
 		x := &m.expansion
@@ -30,7 +31,9 @@ func (m *merger) successors(from configuration, settled bool) iter.Seq2[int, con
 		}
 		x.seen.begin(len(m.graphs.graphs))
 		defer func() { x.seen.busy = false }()
-		m.findOutcomes(x, from.states)
+		if !m.findOutcomes(ctx, x, from.states) {
+			return
+		}
 		m.work.spend(1 + len(m.graphs.graphs)/graphsPerUnit)
 
 		n := m.nodes
@@ -54,11 +57,14 @@ func (m *merger) successors(from configuration, settled bool) iter.Seq2[int, con
 	}
 }
 
-func (m *merger) findOutcomes(x *expansion, states []int32) {
+func (m *merger) findOutcomes(ctx context.Context, x *expansion, states []int32) (found bool) {
 	for node, places := range m.graphs.places {
 		m.work.spend(len(places))
 		x.outcomes[node] = x.outcomes[node][:0]
 		for i, p := range places {
+			if ctx.Err() != nil {
+				return false
+			}
 			next := m.outcome(x, states, node, p)
 			at := slices.Index(x.outcomes[node], next)
 			if at < 0 {
@@ -67,6 +73,7 @@ func (m *merger) findOutcomes(x *expansion, states []int32) {
 			x.choice[node][i] = uint64(at) << (8 * node)
 		}
 	}
+	return true
 }
 
 // outcome returns the state of a node after a round in a place.

@@ -35,9 +35,9 @@ type rival struct {
 	usual bool
 }
 
-// rivals returns the runs that "headcount run" could make of an instance, the usual first.
+// rivals returns the runs that "headcount run" could make of an instance.
 func (in *instance) rivals() []rival {
-	var usual, others []rival
+	var all []rival
 	for _, name := range adversary.Names() {
 		for _, rewireEvery := range []int{1, 0} {
 			source, err := links.Named(name, in.nodes, 0, nil)
@@ -49,18 +49,24 @@ func (in *instance) rivals() []rival {
 				r.delta = source.Delta
 			}
 			r.usual = rewireEvery == 1 && (r.delta == source.Delta || in.config.Delta != 0)
-			switch {
-			case r.delta < source.LeastDelta:
-			case r.usual:
-				usual = append(usual, r)
-			case source.Shape == protocol.Path: // these are the likeliest to be slow
-				others = slices.Insert(others, 0, r)
-			default:
-				others = append(others, r)
+			if r.delta >= source.LeastDelta {
+				all = append(all, r)
 			}
 		}
 	}
-	return slices.Concat(usual, others)
+	slices.SortStableFunc(all, func(a, b rival) int { return a.rank() - b.rank() })
+	return all
+}
+
+// rank puts the usual runs first, and among equals the paths, which are the most hostile.
+func (r rival) rank() (rank int) {
+	if !r.usual {
+		rank += 2
+	}
+	if r.source.Shape != protocol.Path {
+		rank++
+	}
+	return rank
 }
 
 func newFinisher(t *target) *finisher {

@@ -17,7 +17,10 @@ type graph string
 func (g graph) size() int { return len(g) / 2 }
 
 func (g graph) links(yield func(link) bool) {
-	for i := 0; i < len(g) && yield(link{g[i], g[i+1]}); i += 2 {
+	for i := 0; i < len(g); i += 2 {
+		if !yield(link{g[i], g[i+1]}) {
+			return
+		}
 	}
 }
 
@@ -77,11 +80,9 @@ func (d *draft) join(u, v int) bool {
 	return added
 }
 
-func (d *draft) remove(i int) link {
-	l := d.links[i]
-	d.count(l, -1)
+func (d *draft) remove(i int) {
+	d.count(d.links[i], -1)
 	d.links = slices.Delete(d.links, i, i+1)
-	return l
 }
 
 func (d *draft) count(l link, change int16) {

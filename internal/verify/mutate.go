@@ -137,7 +137,7 @@ func (s space) breadthFirst(g graph, root int, ties []int) []int {
 			}
 		}
 	}
-	for i := 0; i < len(order); i++ {
+	for i := 0; i < len(order); i++ { //nolint:intrange // the order grows
 		visit(r.to[order[i]])
 	}
 	visit(s.everyone())

@@ -92,8 +92,8 @@ func (p *prover) finishRound(allEnded bool) {
 // suspect ends the proof with a network that the merger takes to break the protocol.
 func (p *prover) suspect(w network) {
 	limit := length(w.head) + 4*length(w.loop)
-	p.found, p.done = p.repeat(w, limit, unlimited(p.work.ctx)), true
-	if p.found == nil && p.work.ctx.Err() == nil {
+	p.found, p.done = p.repeat(w, limit, unlimited()), true
+	if p.found == nil {
 		p.through, p.unrepeatable = 0, true
 	}
 }

@@ -25,7 +25,7 @@ func (r *replayer) step() {
 			r.skip(allowed + 1)
 			return
 		}
-		r.current = &trial{instance: r.instance, network: w, limit: allowed, overdue: allowed + 1}
+		r.current = &trial{instance: r.instance, network: w, limit: allowed, overdue: never}
 	}
 	t := r.current
 	t.advanceTo(len(r.choices), &r.work)

@@ -11,7 +11,7 @@ type tally struct {
 	// tried counts the runs, and unfinished those of them that were given up.
 	tried, unfinished int
 	slowest           specimen
-	// longest is the longest run that was given up.
+	// longest is the longest run that was given up, or still goes on.
 	longest specimen
 	found   *finding
 	// ordered says that a result has changed with the order of the inboxes.
@@ -217,6 +217,6 @@ func (s *searcher) learn(t *trial) {
 	s.records.enter(&specimen{t.network, t.succeeded, t.probe.decided}, t.probe.readings, tried)
 	if !t.script && !s.target.ordered && tried%reorderEvery == 1 {
 		s.original = t
-		s.current = &trial{instance: t.instance, network: t.network, limit: t.rounds, overdue: t.rounds + 1, reorder: true}
+		s.current = &trial{instance: t.instance, network: t.network, limit: t.rounds, overdue: never, reorder: true}
 	}
 }

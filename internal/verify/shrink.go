@@ -52,6 +52,12 @@ func (s *shrinker) run(in *instance, w network) *finding {
 }
 
 func (s *shrinker) tryOn(in *instance, w network) (kept bool) {
+	if in == s.best.instance && s.best.fault != Endless {
+		played, _ := w.cut(s.best.rounds)
+		if slices.Equal(played, s.best.network.head) {
+			return false
+		}
+	}
 	f := s.run(in, w)
 	if f == nil || slices.Compare(f.size(), s.best.size()) >= 0 {
 		return false
@@ -60,8 +66,7 @@ func (s *shrinker) tryOn(in *instance, w network) (kept bool) {
 	return true
 }
 
-// try is tryOn for the best network with other phases: those of its head, and then
-// those of its loop. If the run ends by itself, the loop plays no part.
+// try is tryOn for a network with other phases. Only an endless run has a loop of its own.
 func (s *shrinker) try(head, loop []phase) (kept bool) {
 	head, loop = join(head), join(loop)
 	switch seed := s.best.network.seed; {
@@ -119,7 +124,7 @@ func (s *shrinker) dropPhases() {
 
 func (s *shrinker) shortenPhases() {
 	s.eachPart(func(phases func() []phase, try func(...[]phase) bool) {
-		for i := 0; i < len(phases()); i++ {
+		for i := 0; i < len(phases()); i++ { //nolint:intrange // the phases become fewer
 			for less := phases()[i].rounds / 2; less > 0 && i < len(phases()); {
 				all := phases()
 				if less >= all[i].rounds || !try(all[:i], []phase{{all[i].graph, all[i].rounds - less}}, all[i+1:]) {
@@ -132,17 +137,26 @@ func (s *shrinker) shortenPhases() {
 
 func (s *shrinker) dropLinks() {
 	s.eachPart(func(phases func() []phase, try func(...[]phase) bool) {
-		for i := 0; i < len(phases()); i++ {
+		for i := 0; i < len(phases()); i++ { //nolint:intrange // the phases become fewer
 			for j := phases()[i].graph.size() - 1; j >= 0 && i < len(phases()) && s.work.left(); j-- {
 				all := phases()
-				d := s.best.draft(all[i].graph)
-				if j < len(d.links) {
-					d.remove(j)
-					try(all[:i], []phase{{d.graph(), all[i].rounds}}, all[i+1:])
+				if thinner, ok := s.withoutLink(all[i].graph, j); ok {
+					try(all[:i], []phase{{thinner, all[i].rounds}}, all[i+1:])
 				}
 			}
 		}
 	})
+}
+
+// withoutLink reports false if there is no such link, or if a repair would have to put
+// another in its place.
+func (s *shrinker) withoutLink(g graph, index int) (thinner graph, ok bool) {
+	if index >= g.size() {
+		return "", false
+	}
+	d := s.best.draft(g)
+	d.remove(index)
+	return d.graph(), s.best.model.Period() > 1 || s.best.connects(d.graph())
 }
 
 // lowerDelta keeps a Δ that the user has chosen, unless the nodes are not told it.

@@ -104,4 +104,5 @@ type allowance struct {
 func (a *allowance) spend(units int) { a.units -= int64(units) }
 func (a *allowance) left() bool      { return a.units > 0 && a.ctx.Err() == nil }
 
-func unlimited(ctx context.Context) *allowance { return &allowance{ctx, math.MaxInt64} }
+// unlimited is for a run that is known to be short, and must not be lost to a time limit.
+func unlimited() *allowance { return &allowance{context.Background(), math.MaxInt64} }

@@ -19,10 +19,9 @@ type target struct {
 	proved bool
 	// fastest is the length of the shortest run, as far as the records tell.
 	fastest int
-	// outlasted is the most rounds after which a run had not ended, or has not yet.
-	outlasted int
-	// searched is the work that has been granted since the proof.
-	searched int64
+	// triedBefore is the networks that were tried before the proof, and granted the work since.
+	triedBefore int
+	granted     int64
 }
 
 // A job is work that can be done a little at a time.
@@ -47,14 +46,14 @@ func newTarget(in *instance, searchers int) *target {
 // on for a while, with other identifiers, coins and orders of the inboxes.
 func (t *target) searching() bool {
 	const enoughNetworks, enoughWork = 4000, 2_000_000
-	return !t.proved || t.seedMatters() && t.tried < enoughNetworks && t.searched < enoughWork
+	return !t.proved || t.seedMatters() && t.tried-t.triedBefore < enoughNetworks && t.granted < enoughWork
 }
 
 // limit returns the round after which searchers give a run up.
 func (t *target) limit() int {
 	known := t.slowest.rounds
 	if known == 0 {
-		known = t.outlasted / 16 // which grows with the finisher's first run
+		known = t.longest.rounds / 16 // which grows with the finisher's first run
 	}
 	return min(max(4*known, 16*t.nodes*t.model.Period()), t.maxRounds)
 }
@@ -76,6 +75,8 @@ func (t *target) share(units int64) (jobs []job) {
 	}
 	if t.slowest.rounds == 0 { // the searchers do not know yet how long a run may be
 		finishing = 2 * searching
+	} else if t.finisher.owed > 0 {
+		finishing = searching
 	}
 	if t.prover.busy() {
 		parts += proving
@@ -99,14 +100,16 @@ func (t *target) share(units int64) (jobs []job) {
 		grant(s, units*searching/int64(len(t.searchers)))
 	}
 	if t.proved && t.searching() {
-		t.searched += units
+		t.granted += units
 	}
 	return jobs
 }
 
 // gather takes in what the jobs have found in an epoch, in a fixed order.
 func (t *target) gather() {
-	t.proved = t.prover.proved
+	if !t.proved {
+		t.proved, t.triedBefore = t.prover.proved, t.tried
+	}
 	t.add(tally{slowest: t.prover.slowest, found: t.prover.found})
 	t.take(&t.finisher.tally, &t.finisher.records)
 	for _, s := range t.searchers {
@@ -117,10 +120,31 @@ func (t *target) gather() {
 		}
 		s.overdue = nil
 	}
-	t.outlasted = t.longest.rounds
-	if current := t.finisher.current; current != nil && current.succeeded == 0 {
-		t.outlasted = max(t.outlasted, current.rounds)
+	if going := t.finisher.current; going != nil && going.succeeded == 0 {
+		t.add(tally{longest: specimen{network: going.network, rounds: going.rounds}})
 	}
+}
+
+// outlasted returns the most rounds after which a run had not ended, unless a later end
+// is known.
+func (t *target) outlasted() (rounds int) {
+	if t.proved {
+		return 0
+	}
+	rounds = t.longest.rounds
+	if t.protocol.Goal.Halts() { // or the prover would be done
+		rounds = max(rounds, t.prover.through)
+	}
+	if rounds <= t.slowest.rounds && rounds < t.maxRounds {
+		return 0
+	}
+	return rounds
+}
+
+// overlong reports whether a run that has not ended is worth a warning: it has reached
+// the limit, or is far longer than the slowest that has ended.
+func (s *subject) overlong(outlasted, slowest int) bool {
+	return outlasted >= s.maxRounds || slowest > 0 && outlasted > 32*slowest
 }
 
 func (t *target) take(y *tally, r *records) {

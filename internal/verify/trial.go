@@ -14,6 +14,9 @@ import (
 	"github.com/headcount-adn/headcount/protocol"
 )
 
+// never is a round that no run comes to.
+const never = math.MaxInt
+
 // A trial is one run on the plain loop. It can be advanced a little at a time.
 type trial struct {
 	*instance
@@ -65,7 +68,7 @@ func (e *ending) fail(fault Fault, reason settings.Phrase) {
 }
 
 // advance runs rounds until the run is over or the allowance is used up.
-func (t *trial) advance(work *allowance) { t.advanceTo(math.MaxInt, work) }
+func (t *trial) advance(work *allowance) { t.advanceTo(never, work) }
 
 // advanceTo is advance that also pauses after a round.
 func (t *trial) advanceTo(round int, work *allowance) {
@@ -213,7 +216,8 @@ func (t *trial) watchForCycle() {
 	case bytes.Equal(c.now, c.saved):
 		t.since = c.savedAt
 		t.fail(Endless, settings.Phrasef("after round %d every node is in the same state as after round %d, "+
-			"so a network that repeats %s keeps the run going for ever", t.rounds, t.since, spellRounds(t.since+1, t.rounds)))
+			"so a network that repeats %s keeps the run going for ever",
+			t.rounds, t.since, spellRounds(t.since+1, t.rounds)))
 	case c.savedAt == 0:
 		c.saved, c.now, c.savedAt, c.renewAt = c.now, nil, t.rounds, t.rounds+c.period
 	case t.rounds >= c.renewAt:

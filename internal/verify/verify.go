@@ -3,6 +3,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -40,6 +41,9 @@ type Options struct {
 	Cores int
 	// Progress is called a few times a second with what is known, on Run's goroutine.
 	Progress func(*Report)
+
+	// work ends the search after so many units, for tests that must not depend on speed.
+	work int64
 }
 
 // Check returns the error with which [Run] would refuse the options, or nil.
@@ -56,14 +60,15 @@ func Run(ctx context.Context, o Options) (*Report, error) {
 		return nil, err
 	}
 	c := &campaign{
-		subject: instances[0].subject, cores: cmp.Or(o.Cores, runtime.GOMAXPROCS(0)), began: time.Now(), progress: o.Progress,
-		budget: newBudget(o.Config),
+		subject: instances[0].subject, cores: cmp.Or(o.Cores, runtime.GOMAXPROCS(0)), began: time.Now(),
+		progress: o.Progress, budget: newBudget(o.Config), most: cmp.Or(o.work, math.MaxInt64),
 	}
 	c.setTargets(instances)
 	if c.run(ctx, cmp.Or(o.Time, DefaultTime)) {
 		c.conclude(ctx)
 	} else {
-		c.latest.warn("a call of the protocol did not return, so the work was abandoned; Broadcast and Step must not block")
+		c.warn(c.latest, "a call of the protocol did not return, so the work was abandoned; "+
+			"Broadcast and Step must not block")
 	}
 	report := c.stamped()
 	report.Interrupted = ctx.Err() != nil
@@ -105,10 +110,12 @@ func (o Options) subject() (*subject, error) {
 		return nil, settings.Wording(c.Wording).Word(refusal)
 	}
 	s := &subject{
-		maxRounds: int(cmp.Or(c.MaxRounds, DefaultMaxRounds)), protocol: catalog.Lookup(c.Protocol), script: c.Script != nil,
+		maxRounds: int(cmp.Or(c.MaxRounds, DefaultMaxRounds)), protocol: catalog.Lookup(c.Protocol),
+		script: c.Script != nil,
 		config: headcount.Config{
 			Protocol: c.Protocol, Script: c.Script, Params: c.Params, Tau: c.Tau, C: c.C, Delta: c.Delta, Seed: c.Seed,
-			Model: c.Model, Inputs: c.Inputs, InputsByLabel: c.InputsByLabel, MemoryLimit: c.MemoryLimit, Wording: c.Wording,
+			Model: c.Model, Inputs: c.Inputs, InputsByLabel: c.InputsByLabel, MemoryLimit: c.MemoryLimit,
+			Wording: c.Wording,
 		},
 	}
 	var err error
@@ -135,11 +142,13 @@ func (o Options) refusal() *settings.Refusal {
 	case o.Cores < 0:
 		return settings.Refuse("cores", "%d is negative", o.Cores).Advise("use 1 or more")
 	case c.MaxRounds > mostRounds:
-		return settings.Refuse("max-rounds", "%d is too many to verify", c.MaxRounds).Advise("use at most %d", mostRounds)
+		return settings.Refuse("max-rounds", "%d is too many to verify", c.MaxRounds).
+			Advise("use at most %d", mostRounds)
 	case c.Model.Period() > maxPeriod:
-		return settings.Refuse("connected-every", "%d is too long to verify", c.Model.Period()).Advise("use 1 to %d", maxPeriod)
+		return settings.Refuse("connected-every", "%d is too long to verify", c.Model.Period()).
+			Advise("use 1 to %d", maxPeriod)
 	case c.Model.Disconnected:
-		return settings.Refuse("disconnected", "cannot be verified, since a network without links defeats every protocol").
+		return settings.Refuse("disconnected", "cannot be verified, since then no link need ever appear").
 			Advise("use {--connected-every}")
 	}
 	return nil
