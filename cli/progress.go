@@ -62,11 +62,18 @@ type progress struct {
 const barSteps = 1000
 
 func newProgress(cmd *cobra.Command, plan *headcount.Plan) *progress {
+	p := newBar(cmd)
+	p.shown, p.total = display.For(plan), totalRounds(plan)
+	return p
+}
+
+// newBar returns a progress for work that is not one run. Its caller draws it with show.
+func newBar(cmd *cobra.Command) *progress {
 	screen, ok := terminal(cmd)
 	if !ok {
 		return &progress{}
 	}
-	p := &progress{screen: screen, shown: display.For(plan), total: totalRounds(plan)}
+	p := &progress{screen: screen}
 	p.bar = progressbar.NewOptions(barSteps,
 		progressbar.OptionSetWriter(screen), progressbar.OptionSetWidth(barWidth), progressbar.OptionUseANSICodes(true),
 		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())

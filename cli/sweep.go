@@ -164,7 +164,7 @@ func (f *sweepFlags) runInFolder(plan *sweep.Plan, machines sweep.Machines) erro
 	for _, text := range slices.Concat(folder.Notes, plan.ChangedScripts(folder)) {
 		note(f.cmd, "%s", text)
 	}
-	progress := newProgress(f.cmd, &headcount.Plan{})
+	progress := newBar(f.cmd)
 	summary, err := plan.Run(f.cmd.Context(), folder, machines, func(p sweep.Progress) { progress.drawSweep(f.cmd, p) })
 	progress.clear()
 	if err == nil {

@@ -14,7 +14,6 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/sweep"
 	"github.com/headcount-adn/headcount/internal/verify"
 )
@@ -94,7 +93,7 @@ func (f *verifyFlags) run() error {
 	if err := f.prepareFolder(); err != nil {
 		return err
 	}
-	progress := newProgress(f.cmd, &headcount.Plan{})
+	progress := newBar(f.cmd)
 	if progress.bar != nil {
 		options.Progress = func(r *verify.Report) {
 			progress.show(r.Seconds/f.time.Seconds(), describeSearch(r, f.time))

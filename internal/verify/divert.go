@@ -21,7 +21,7 @@ type diversion struct {
 
 // diversion draws one that begins after a round.
 func (b *breeder) diversion(after int) *diversion {
-	d := &diversion{breeder: b, after: after, field: -1, falling: b.oneIn(4), leading: !b.oneIn(6)}
+	d := &diversion{breeder: b, after: after, field: -1, falling: b.oneIn(4), leading: b.led && !b.oneIn(6)}
 	if b.oneIn(2) {
 		d.field = b.Below(1 << 16)
 	}

@@ -46,12 +46,14 @@ type breeder struct {
 	horizon int
 	// sparse asks for trees. A link more can only help news to travel, in most protocols.
 	sparse bool
+	// led says that node 0 is a leader, and so mostly belongs at the near end.
+	led bool
 }
 
 // fresh draws a network.
 func (b *breeder) fresh() network {
 	order := b.order(b.nodes)
-	if !b.oneIn(3) {
+	if b.led && !b.oneIn(3) {
 		at := slices.Index(order, 0)
 		order[0], order[at] = order[at], order[0]
 	}

@@ -121,6 +121,8 @@ func (f *finisher) next() *trial {
 	f.rivals = f.rivals[1:]
 	scenario.Delta, scenario.RewireEvery = r.delta, r.rewireEvery
 	r.source.Fit(&scenario)
-	t.network.seed, t.live = scenario.Seed, &links.Picker{Adversary: r.source.Open(), Scenario: scenario}
+	t.live = &links.Picker{Adversary: r.source.Open(), Scenario: scenario}
+	// The ring stands for the links of a run that fails before any are picked.
+	t.network = network{loop: []phase{{in.ring(identityOrder(in.nodes)), 1}}, seed: scenario.Seed}
 	return t
 }

@@ -90,7 +90,8 @@ func (s *searcher) run() {
 // next chooses a network, and how long to follow it.
 func (s *searcher) next() *trial {
 	in := s.target.instance
-	b := &breeder{in.space, &s.random, s.target.horizon(&s.random), s.random.oneIn(2)}
+	b := &breeder{space: in.space, dice: &s.random, led: in.told(protocol.ToldLeader) && in.model.LeaderCount() > 0}
+	b.horizon, b.sparse = s.target.horizon(b.dice), b.oneIn(2)
 	t := &trial{instance: in, limit: s.target.limit(), probe: newProbe(in.space)}
 	t.overdue = t.limit / 2
 
@@ -127,8 +128,8 @@ func (s *searcher) choose(t *trial, b *breeder) {
 	if b.oneIn(8) {
 		t.diversion = b.diversion(b.Below(b.horizon))
 	}
-	// Most faults are haste, and short runs find those at a fraction of the cost.
-	// Each doubling of the length gets about the same work.
+	// Most faults are haste, and short runs find those at a fraction of the cost. Each
+	// doubling of the length gets about the same work.
 	t.haste = max(b.horizon+b.horizon/2, 4*b.nodes)
 	for t.haste < t.limit && b.oneIn(2) {
 		t.haste *= 2
