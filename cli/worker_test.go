@@ -157,7 +157,7 @@ func TestWorkersGiveTheLocalResult(t *testing.T) {
 		cfg.Cluster.Workers = addresses[:3-i%3]
 		outcomes[sameAsLocal(t, cfg, 0).Outcome]++
 	}
-	if want := (map[headcount.Outcome]int{headcount.Counted: 18, headcount.RoundLimit: 2, headcount.Wrong: 2, headcount.Missed: 1}); !maps.Equal(outcomes, want) {
+	if want := (map[headcount.Outcome]int{headcount.Counted: 4 + 2*len(adversary.Names()), headcount.RoundLimit: 2, headcount.Wrong: 2, headcount.Missed: 1}); !maps.Equal(outcomes, want) {
 		t.Errorf("outcomes %v, want %v", outcomes, want)
 	}
 }
