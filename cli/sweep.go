@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -101,7 +102,7 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 	flags.Lookup("jobs").DefValue = "one for each core"
 	f.cluster = addClusterFlags(cmd)
 	flags.Lookup("workers").Usage = "deal whole runs to these workers: `host:port,...`"
-	flags.StringVar(&f.out, "out", "", "write to this `folder`, and resume from what is there")
+	flags.StringVar(&f.out, "out", "", "write to this `folder`, and resume from what is there (default: a new temporary one)")
 	flags.BoolVar(&f.force, "force", false, "start afresh, and overwrite the results in the folder")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the forecast and what would be skipped, and do not run")
 	f.asJSON = addJSONFlag(cmd)
@@ -133,7 +134,7 @@ func (f *sweepFlags) run() error {
 	switch {
 	case f.dryRun:
 		return printSweep(f.cmd, plan.Forecast(), *f.asJSON)
-	case f.out == "" || f.out == "-":
+	case f.cmd.Flags().Changed("out") && (f.out == "" || f.out == "-"):
 		return errors.New("--out must name the folder for the results, such as --out results")
 	}
 	// Workers that will not do must be found out before --force empties the folder.
@@ -142,6 +143,12 @@ func (f *sweepFlags) run() error {
 		return err
 	}
 	defer machines.Close()
+	if f.out == "" {
+		if f.out, err = os.MkdirTemp("", "headcount-sweep-"); err != nil {
+			return fmt.Errorf("there is no temporary folder for the results (%w); name one with --out", err)
+		}
+		note(f.cmd, "the results go to a temporary folder; to resume there, add --out %s", f.out)
+	}
 	return f.runInFolder(plan, machines)
 }
 
