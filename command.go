@@ -41,6 +41,9 @@ func (c Config) command(run *planner.Run) string {
 	if run.Pool {
 		c.Scheduler = Pool
 	}
+	if !source.Pinned {
+		c.Model.Leaders = s.Model.Leaders // which is nil for the default
+	}
 	if source.Pinned {
 		c.Params = s.Params.Map()
 	} else if s.RewireEvery != 1 {
