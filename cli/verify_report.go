@@ -85,12 +85,10 @@ func addSizes(t *table, r *verify.Report) {
 }
 
 func describeSlowest(s verify.Size) string {
-	slowest, outlasted := humanize.Comma(int64(s.Slowest)), humanize.Comma(int64(s.Outlasted))
+	slowest := humanize.Comma(int64(s.Slowest))
 	switch {
-	case s.Outlasted > 0 && s.Slowest > 0:
-		return fmt.Sprintf("%s; one unfinished after %s", slowest, outlasted)
 	case s.Outlasted > 0:
-		return "none finished in " + outlasted
+		return "unfinished after " + humanize.Comma(int64(s.Outlasted))
 	case s.Slowest == 0:
 		return "-"
 	case len(s.Deltas) > 1:

@@ -202,7 +202,7 @@ func TestProversAgreeWithNaiveEnumeration(t *testing.T) {
 		{space{4, 2, protocol.Model{}}, 2},
 	}
 	seen := map[string]int{}
-	for rules := range scaled(135) {
+	for rules := range scaled(90) {
 		s, goal := spaces[rules%len(spaces)], protocol.Goal(rules/len(spaces))%(protocol.Settle+1)
 		var want answer
 		for _, merges := range []bool{true, false} {

@@ -1,5 +1,9 @@
 package verify
 
+// roomForPartialProof is all that a proof gets if it cannot end. Each further round
+// would take many times the memory of the one before.
+const roomForPartialProof = 32 << 20
+
 // A prover tries every network of an instance, round by round.
 type prover struct {
 	*instance
@@ -41,7 +45,8 @@ func (p *prover) run() {
 			p.method, p.replays, p.ordered = newReplayer(p), true, true
 			p.done, p.through, p.proved, p.unrepeatable, p.slowest = false, 0, false, false, specimen{}
 		}
-		p.done = p.done || p.method.bytes() > p.room
+		held := p.method.bytes()
+		p.done = p.done || held > p.room || held > roomForPartialProof && !p.promising()
 	}
 	if p.done {
 		p.stop()

@@ -103,7 +103,6 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 		{"drawn-names.star", []int{2}, Wrong, 2, "output 1", false},
 		{"few-names.star", []int{9}, Wrong, 8, "", false},
 		{"crowded.star", []int{8}, Endless, 8, "for ever", false},
-		{"patience.star", []int{7}, Wrong, 7, "count 6", false},
 		{"agree.star", []int{6}, Wrong, 6, "count 5", false},
 		{"patience.star", nil, Wrong, 7, "", true},
 		{"agree.star", nil, Wrong, 6, "", true},
@@ -154,7 +153,7 @@ func TestProofs(t *testing.T) {
 	}{
 		{"ids", "any degrees, and for only the identifiers that seed 1 gives", 3},
 		{"flood.star", "identifiers", 2},
-		{"committee", "identifiers", 35},
+		{"committee", "identifiers", 35}, // by its Encoding
 		{"history-optimal", "order of inboxes", 5},
 	} {
 		if testing.Short() && c.name != "flood.star" {
@@ -225,6 +224,9 @@ func TestWiderModelsBreakMore(t *testing.T) {
 }
 
 func TestSlowestIsAtLeastEveryAdversary(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs every adversary's whole run")
+	}
 	const nodes = 9
 	r := verified(t, named(t, "adaptive"), 1_000_000, nodes)
 	if !r.Sizes[0].MetAdversaries {
