@@ -24,12 +24,22 @@
 // The links come from an adversary, from a file (see [ReadNetwork]) or from a
 // recording (see [Replay]). An [Observer] follows the run round by round.
 //
+// By default a run is in the paper's model: one leader, and connected two-way links
+// in every round. [Config.Model] allows several leaders or none, directed or parallel
+// links, and rounds that connect the nodes only together. With [Config.Inputs], the
+// nodes must also find how many of them have each input. A protocol is refused a
+// model in which it does not declare that it works.
+//
 // # Protocols of your own
 //
 // A protocol is a [protocol.Definition], and an adversary an
 // [adversary.Definition]. After [Register] and [adversary.Register], their names
 // work wherever a built-in name does. A program that then calls cli.Main has all
 // the commands of headcount for them.
+//
+// A protocol can also be a [Script] in Starlark, which needs no compiler and no
+// registration: see [ReadScript] and [Config.Script]. Protocols and adversaries may
+// declare parameters, which [Config.Params] sets.
 //
 // [Emulate] runs state machines that need not count, and [RunThen] runs them
 // after a count. Package protocol has the contract that every machine must keep.

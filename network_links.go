@@ -1,15 +1,9 @@
 package headcount
 
 import (
-	"fmt"
-
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
-
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/internal/links"
-	"github.com/headcount-adn/headcount/internal/netfile"
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -23,7 +17,7 @@ func (n *Network) forRun(m protocol.Model, chosen *catalog.Protocol) (*Network, 
 	}
 	if n.leaders != nil && *n.leaders != m.LeaderCount() {
 		if m.Leaders != nil {
-			return nil, m, settings.Refuse("leaders", "%d conflicts with the %s of the network", *m.Leaders, counted(*n.leaders, "named leader")).
+			return nil, m, settings.Refuse("leaders", "%d conflicts with the %s of the network", *m.Leaders, settings.Counted(*n.leaders, "named leader")).
 				Advise("leave it out, or name %d with {--leader}", *m.Leaders)
 		}
 		m.Leaders = n.leaders
@@ -115,68 +109,8 @@ func (o NetworkOptions) command() []string {
 	return words
 }
 
-// notes tell the user, before a run, how the file was read.
-func (n *Network) notes(c Config) []settings.Phrase {
-	r, nodes, snapshots := n.report, n.trace.Nodes(), counted(n.trace.Snapshots(), "snapshot")
-	reading := r.Format
-	if r.Columns != "" {
-		reading += fmt.Sprintf(" with the columns %s (%s)", r.Columns, r.Reason)
-	}
-	leaders := "leader " + netfile.Quote(nodes[0].Label)
-	if count := c.Model.LeaderCount(); count != 1 {
-		leaders = counted(count, "leader")
-	}
-	notes := []settings.Phrase{settings.Phrasef("read %s as %s: %s, %s, %s, %s", n.options.title(), reading,
-		counted(len(nodes), "node"), counted(n.survey.Pairs, "pair"), snapshots, leaders)}
-	notes = append(notes, r.Notes...)
-	for _, doubt := range r.Doubts {
-		notes = append(notes, settings.Phrasef("warning: %v", doubt))
-	}
-	disconnected, bridges := n.disconnectedIn(int64(n.trace.Snapshots()))
-	broken := fmt.Sprintf("not connected in %s of %s", humanize.Comma(disconnected), snapshots)
-	switch {
-	case bridges > 0:
-		notes = append(notes, settings.Phrasef("warning: %s, so bridges add %s to the file's %s: %s of all links are invented; %v", broken,
-			counted(bridges, "link"), humanize.Comma(n.survey.Links), percentOf(bridges, bridges+n.survey.Links), n.ownLinks(c)))
-	case n.altered():
-		notes = append(notes, settings.Phrasef("warning: merging drops the order of the contacts: %s of the snapshots share a round with an earlier one; %v",
-			percentOf(int64(n.unmerged-n.trace.Snapshots()), int64(n.unmerged)), n.ownLinks(c)))
-	case disconnected > 0 && c.Model.ConnectedEvery == 0:
-		notes = append(notes, settings.Phrasef("%s, and the links are taken as they are", broken))
-	}
-	return notes
-}
-
 // altered reports whether a run has other rounds than the file.
 func (n *Network) altered() bool { return n.bridged() || n.trace.Snapshots() < n.unmerged }
-
-// ownLinks says how to count on the file's links as they are.
-func (n *Network) ownLinks(c Config) settings.Choice {
-	o := n.options
-	o.Disconnected, o.LargestComponent = Bridge, o.LargestComponent || n.survey.Components > 1
-	advice := settings.Phrasef("to count on the real links alone, use {--protocol} %s", HistoryFloor)
-	if o.Name == "" {
-		return settings.Choice{Typed: advice, Coded: advice}
-	}
-	command := settings.Command{Source: o.command(), Config: &Config{Protocol: HistoryFloor, Model: c.Model, Inputs: c.Inputs}}
-	return settings.Choice{Typed: settings.Phrasef("to count on the real links alone: %s", command), Coded: advice}
-}
-
-// percentOf never rounds a part to none or to all.
-func percentOf(part, all int64) string {
-	switch percent := 100 * float64(part) / float64(all); {
-	case percent < 1:
-		return "under 1%"
-	case percent > 99 && part < all:
-		return "over 99%"
-	default:
-		return fmt.Sprintf("%.0f%%", percent)
-	}
-}
-
-func counted[N int | int64](n N, noun string) string {
-	return humanize.Comma(int64(n)) + " " + english.PluralWord(int(n), noun, "")
-}
 
 // disconnectedIn returns how many of the first rounds have a snapshot that is not
 // connected, and the bridges that a run adds in them.

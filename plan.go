@@ -129,7 +129,7 @@ func (c *Config) request() (*planner.Request, error) {
 
 // source finds the links that c names.
 func (c Config) source() (*links.Source, error) {
-	nodes := cmp.Or(c.Nodes, c.defaultNodes())
+	nodes := cmp.Or(c.Nodes, c.inputs().DefaultNodes())
 	switch {
 	case c.recording != nil:
 		return new(*c.recording.source), nil
@@ -156,10 +156,10 @@ func (c Config) scenario(source *links.Source) (s protocol.Scenario, err error) 
 	if c.Network != nil {
 		s.RewireEvery = c.Network.rewireEvery()
 	}
-	if s.Model, err = c.model(source); err != nil {
+	if s.Model, err = source.Model(c.Model); err != nil {
 		return s, err
 	}
-	if s.Problem.Inputs, err = c.inputs(source); err != nil {
+	if s.Problem.Inputs, err = c.inputs().Assign(source); err != nil {
 		return s, err
 	}
 	source.Fit(&s)
@@ -192,6 +192,10 @@ func (c Config) tauFlag() string {
 		return "c"
 	}
 	return ""
+}
+
+func (c Config) inputs() links.Inputs {
+	return links.Inputs{Counts: c.Inputs, ByLabel: c.InputsByLabel}
 }
 
 func (c Config) faulty() bool { return c.Jitter > 0 || c.Stragglers > 0 || c.CrashRate > 0 }

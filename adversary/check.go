@@ -58,7 +58,8 @@ func (g *Graph) sealOnCores(delta, cores int) (faulty, disconnected error) {
 		suspects := make([]int, parts)
 		parallel.Do(parts, func(part int) {
 			first, end := parallel.Bounds(g.nodes, part, parts)
-			if suspects[part] = g.firstSuspect(delta, first, end); suspects[part] == end {
+			suspects[part] = g.firstSuspect(delta, first, end)
+			if suspects[part] == end {
 				suspects[part] = g.nodes
 			}
 		})

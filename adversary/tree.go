@@ -41,7 +41,8 @@ func (t *tree) Pick(round Round, g *Graph) error {
 		parent := &open[random.Below(len(open))]
 		links[i] = Link{parent.node, node}
 		leaf := twig{node: node, degree: 1, parent: parent.node}
-		if parent.degree++; int(parent.degree) >= round.Delta {
+		parent.degree++
+		if int(parent.degree) >= round.Delta {
 			*parent = leaf
 		} else {
 			open = append(open, leaf)

@@ -12,13 +12,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/internal/sweep"
 )
 
 // drawSweep shows the runs done. Its first call comes before any has started.
 func (p *progress) drawSweep(cmd *cobra.Command, s sweep.Progress) {
 	if p.began.IsZero() {
-		if p.began = time.Now(); s.Resumed > 0 {
+		p.began = time.Now()
+		if s.Resumed > 0 {
 			note(cmd, "resuming: %d of the %d runs have a result already", s.Resumed, s.Runs)
 		}
 	}
@@ -118,8 +120,8 @@ func addExamples(t *table, s *sweep.Summary) {
 }
 
 func describeExample(e *sweep.Example) string {
-	text := fmt.Sprintf("n = %s, seed %d, %s after %s %s", humanize.Comma(int64(e.Nodes)), e.Seed, e.Outcome,
-		humanize.Comma(e.Rounds), english.PluralWord(int(min(e.Rounds, 2)), "round", ""))
+	text := fmt.Sprintf("n = %s, seed %d, %s after %s",
+		humanize.Comma(int64(e.Nodes)), e.Seed, e.Outcome, settings.Counted(e.Rounds, "round"))
 	switch {
 	case e.Note != "" && strings.HasSuffix(e.Note, e.Command):
 		return text + ": " + e.Note

@@ -35,6 +35,19 @@
 // floating point, write x*y + z as float64(x*y) + z, and avoid math.Exp, math.Log
 // and math.Pow, whose last bits differ between CPUs.
 //
+// # Parameters, models and inputs
+//
+// A definition may declare a [Param] for each value that users can set, and its
+// machines read the values from [Knowledge.Params].
+//
+// A [Model] says what the nodes may assume of the network, and a [Problem] what they
+// are to find. Their zero values are the paper's. [Traits.Works] names the
+// [Extensions] of those with which a protocol works, and a run that needs another is
+// refused. [ToldModel] and [ToldInput] give a machine the model and its own input.
+//
+// A script is a definition that is written in Starlark, as docs/scripts.md describes.
+// Its machines keep the same contract.
+//
 // # Energy
 //
 // The incremental and adaptive protocols count by draining [Energy] into the

@@ -88,7 +88,8 @@ func (c *chain[A, B]) Step(inbox []Either[A, B]) bool {
 	if c.followed {
 		return c.second.Step(c.secondInbox)
 	}
-	if c.followed = c.first.Step(c.firstInbox); c.followed {
+	c.followed = c.first.Step(c.firstInbox)
+	if c.followed {
 		c.second.Begin(c.first.State().Count)
 	}
 	return false

@@ -44,7 +44,8 @@ func Register[M protocol.Message](d protocol.Definition[M]) error {
 
 func describe[M protocol.Message](d protocol.Definition[M]) *Protocol {
 	p := &Protocol{Traits: d.Traits, definition: typed[M]{&d}, Fingerprint: sync.OnceValue(func() uint64 { return fingerprint(&d) })}
-	if p.Portable = d.Encoding != nil; p.Portable {
+	p.Portable = d.Encoding != nil
+	if p.Portable {
 		p.Packed = packed.Of(&d)
 	}
 	return p

@@ -59,7 +59,8 @@ func fingerprint[M protocol.Message](d *protocol.Definition[M]) (hash uint64) {
 	for round, halted := 0, false; round < rounds && !halted && len(state) < mostBytes; round++ {
 		var sent [nodes]M
 		for i, machine := range path {
-			if sent[i] = machine.Broadcast(); d.Encoding != nil {
+			sent[i] = machine.Broadcast()
+			if d.Encoding != nil {
 				state = d.Encoding.AppendState(state[:0], machine.(protocol.Counter[M]))
 			}
 			hash = seeded.Mix(seeded.Mix(hash, sent[i].Digest()), uint64(len(state)))

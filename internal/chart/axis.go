@@ -93,7 +93,8 @@ func (s xScale) ticks() (ticks []tick) {
 		}
 	}
 	for v := first; v <= s.high; v = next(v) {
-		if mark(v); !even && ratio < 20 {
+		mark(v)
+		if !even && ratio < 20 {
 			mark(1.5 * v)
 		}
 	}
@@ -130,7 +131,8 @@ func (f Figure) yScale() yAxis {
 	}
 	s.low = math.Floor(min(s.low, plainDecades))
 	s.high = math.Ceil(max(s.high, s.knee, s.low+1))
-	if s.knee = math.Ceil(max(s.knee, s.low+4)); s.high <= max(s.low+plainDecades, 2*s.knee) {
+	s.knee = math.Ceil(max(s.knee, s.low+4))
+	if s.high <= max(s.low+plainDecades, 2*s.knee) {
 		return yScale{s.low, s.high, s.high}
 	}
 	return yScale{s.low, s.knee, roundUp(s.high)}
@@ -203,7 +205,8 @@ func powerOfTen(power float64) string {
 // split returns the number with this logarithm as two digits and a power of ten.
 func split(log10 float64) (digits, power float64) {
 	power = math.Floor(log10)
-	if digits = math.Round(math.Pow(10, log10-power)*10) / 10; digits == 10 {
+	digits = math.Round(math.Pow(10, log10-power)*10) / 10
+	if digits == 10 {
 		return 1, power + 1
 	}
 	return digits, power

@@ -106,7 +106,8 @@ func (l look) mark(c draw.Canvas, at vg.Point, hollow bool) {
 		outline.Line(at.Add(corner))
 	}
 	outline.Close()
-	if c.SetColor(l.color); hollow {
+	c.SetColor(l.color)
+	if hollow {
 		c.SetColor(paper)
 	}
 	c.Fill(outline)

@@ -54,7 +54,8 @@ func (p *Presenter) Phase(phase protocol.Phase) (shown protocol.PhaseDisplay) {
 	if i := slices.IndexFunc(p.Phases, func(d protocol.PhaseDisplay) bool { return d.Phase == phase }); i >= 0 {
 		shown = p.Phases[i]
 	}
-	if shown.Name = cmp.Or(shown.Name, phase.String()); shown.Name == "" && phase != 0 {
+	shown.Name = cmp.Or(shown.Name, phase.String())
+	if shown.Name == "" && phase != 0 {
 		shown.Name = fmt.Sprintf("phase %d", phase)
 	}
 	return shown

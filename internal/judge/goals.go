@@ -58,7 +58,8 @@ func (j *Judge) apart(r *round) *Ruling {
 // followNews notes how far the count has come. It looks at all nodes, but only in
 // the rounds from the leader's having the count to everybody's having it.
 func (j *Judge) followNews(r *round) {
-	if j.Proved = r.Leader.Proved; j.KnownRound == 0 || j.InformedRound > 0 {
+	j.Proved = r.Leader.Proved
+	if j.KnownRound == 0 || j.InformedRound > 0 {
 		return
 	}
 	j.Informed = 0
@@ -91,12 +92,14 @@ func (j *Judge) atTheEnd(r *round) *Ruling {
 		return &Ruling{Outcome: Counted}
 	}
 	if j.scenario.Problem.Goal == protocol.Bound {
-		if j.Bound = output; output < n {
+		j.Bound = output
+		if output < n {
 			return wrong("every node output the bound %d, but there are %d", output, n)
 		}
 		return &Ruling{Outcome: Bounded}
 	}
-	if j.Count = output; output != n {
+	j.Count = output
+	if output != n {
 		return wrong("every node output %d, but there are %d", output, n)
 	}
 	return &Ruling{Outcome: Counted}

@@ -23,22 +23,25 @@ func (r *Request) admitParams(p *catalog.Protocol) error {
 			return settings.Refuse("param", "%.40q is unknown, since neither %s nor the links have parameters", name, p.Name).
 				Advise("leave it out")
 		case at < 0:
-			return settings.Refuse("param", "%.40q is unknown", name).Advise("use %s", list(declared))
+			return settings.Refuse("param", "%.40q is unknown", name).Advise("use %s", ListParams(declared))
 		case slices.ContainsFunc(declared[at+1:], isNamed):
 			return settings.Refuse("param", "%s belongs to both %s and %s", name, p.Name, r.Links.Name).
 				Advise("rename one of the two")
 		}
 		if _, err := declared[at].Parse(text); err != nil {
-			return settings.Refuse("param", "%s cannot be %.40q", name, text).Advise("use %s", list(declared))
+			return settings.Refuse("param", "%s cannot be %.40q", name, text).Advise("use %s", ListParams(declared))
 		}
 	}
 	return nil
 }
 
-func list(declared []protocol.Param) string {
+// ListParams offers the declared parameters to a user, each of them once.
+func ListParams(declared []protocol.Param) string {
 	var all []string
 	for _, p := range declared {
-		all = append(all, fmt.Sprintf("%s (%s, by default %v)", p.Name, p.Kind(), p.Default))
+		if text := fmt.Sprintf("%s (%s, by default %v)", p.Name, p.Kind(), p.Default); !slices.Contains(all, text) {
+			all = append(all, text)
+		}
 	}
 	return strings.Join(all, " or ")
 }

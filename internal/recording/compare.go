@@ -25,7 +25,8 @@ func (c *Comparer) Observe(r *actors.Round) error {
 	if err != nil {
 		return err
 	}
-	if c.difference = compareRound(recordOf(r), want); c.difference != "" {
+	c.difference = compareRound(recordOf(r), want)
+	if c.difference != "" {
 		return errors.New(c.difference)
 	}
 	return nil

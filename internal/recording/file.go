@@ -25,7 +25,8 @@ type File struct {
 	End  End
 	Flaw error
 
-	data io.ReaderAt
+	data   io.ReaderAt
+	inputs []string // those of the header, node by node
 }
 
 // Open reads a recording through, in constant memory, to learn how far it is
@@ -33,7 +34,8 @@ type File struct {
 // or the end of ctx.
 func Open(ctx context.Context, data io.ReaderAt) (*File, error) {
 	f := &File{data: data}
-	if f.Flaw = f.scan(ctx); f.Flaw != nil && !errors.Is(f.Flaw, ErrCutShort) && !errors.Is(f.Flaw, ErrDamaged) {
+	f.Flaw = f.scan(ctx)
+	if f.Flaw != nil && !errors.Is(f.Flaw, ErrCutShort) && !errors.Is(f.Flaw, ErrDamaged) {
 		return nil, f.Flaw
 	}
 	return f, nil
@@ -52,7 +54,8 @@ func (f *File) scan(ctx context.Context) error {
 	countLink := func(_, _ int) { total++ }
 	for err == nil {
 		var round Round
-		if round, err = reader.Next(countLink); round.Rewired {
+		round, err = reader.Next(countLink)
+		if round.Rewired {
 			graphs++
 		}
 		if ctx.Err() != nil {
@@ -60,6 +63,7 @@ func (f *File) scan(ctx context.Context) error {
 		}
 	}
 	f.Header, f.Rounds, f.Links = reader.Header, reader.Rounds, int(total/max(graphs, 1))
+	f.inputs = f.Header.Inputs.expand()
 	if reader.End == nil {
 		return err
 	}
@@ -92,7 +96,7 @@ func (f *File) Source(command []string) *links.Source {
 	s := &links.Source{
 		Name: h.Adversary, Nodes: h.Nodes, Delta: h.Delta, LeastDelta: h.Delta, Open: f.Play, Command: command,
 		Pinned: true, Fixed: true, Links: f.Links, Shape: known.Shape, Mixes: known.Mixes, Disconnected: h.Disconnected,
-		Directed: h.Directed, Parallel: h.Parallel, Inputs: h.Inputs.expand(),
+		Directed: h.Directed, Parallel: h.Parallel, Inputs: f.inputs,
 	}
 	s.Params, _ = protocol.NewParams(known.Params, h.AdversaryParams) // they are only shown
 	return s

@@ -113,7 +113,8 @@ func (r *Reader) Next(link func(u, v int)) (Round, error) {
 func (r *Reader) readRound(link func(u, v int)) (round Round, err error) {
 	for err == nil {
 		var tag byte
-		switch tag, err = r.records.ReadByte(); {
+		tag, err = r.records.ReadByte()
+		switch {
 		case err != nil:
 		case tag == linksTag && round == Round{}:
 			round.Rewired, err = true, r.readLinks(link)

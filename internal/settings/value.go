@@ -96,7 +96,8 @@ func (s Setting) Parse(config any, text string) error {
 	case err != nil:
 		return Refuse(s.Flag, "%.40q is not understood", text).Advise("use %s", s.Remedy)
 	}
-	if field.Set(reflect.ValueOf(value)); field.IsZero() && !s.ZeroCounts {
+	field.Set(reflect.ValueOf(value))
+	if field.IsZero() && !s.ZeroCounts {
 		return Refuse(s.Flag, "cannot be %.40q", text).Advise("use %s", s.Remedy)
 	}
 	return nil

@@ -53,7 +53,8 @@ func (h *Harness) Climb(ctx context.Context, steps []Step) (Report, error) {
 		default:
 			rung.Settings, rung.Outcome, rung.Explanation = step.Settings, headcount.Failed, err.Error()
 		}
-		if report.add(rung); report.Outcome != Completed {
+		report.add(rung)
+		if report.Outcome != Completed {
 			break
 		}
 	}

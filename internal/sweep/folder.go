@@ -84,7 +84,8 @@ func (f *Folder) Close() error { return cmp.Or(f.closeResults(), f.lock.Close())
 
 func (f *Folder) closeResults() error {
 	results := f.results
-	if f.results = nil; results == nil {
+	f.results = nil
+	if results == nil {
 		return nil
 	}
 	return results.Close()

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headcount-adn/headcount/internal/planner"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -73,17 +74,13 @@ func (a assignment) names() []string { return slices.Sorted(maps.Keys(a)) }
 
 // checkParams refuses a list for a parameter that nothing in the grid declares.
 func (g Grid) checkParams(declared []protocol.Param) error {
-	var known []string
-	for _, p := range declared {
-		known = append(known, fmt.Sprintf("%s (%s, by default %v)", p.Name, p.Kind(), p.Default))
-	}
 	for _, list := range g.Params {
 		switch {
 		case len(declared) == 0:
 			return fmt.Errorf("--param %.40q is unknown, since no protocol or adversary here has parameters; leave it out",
 				list.Name)
 		case !slices.ContainsFunc(declared, func(p protocol.Param) bool { return p.Name == list.Name }):
-			return fmt.Errorf("--param %.40q is unknown; use %s", list.Name, strings.Join(distinct(known), " or "))
+			return fmt.Errorf("--param %.40q is unknown; use %s", list.Name, planner.ListParams(declared))
 		}
 	}
 	return nil

@@ -76,7 +76,8 @@ func weigh(jobs []job) {
 	}
 	alike := slices.ContainsFunc(jobs, func(j job) bool { return j.work() == 0 })
 	for i, j := range jobs {
-		if jobs[i].weight = j.work() / total; alike {
+		jobs[i].weight = j.work() / total
+		if alike {
 			jobs[i].weight = 1 / float64(len(jobs))
 		}
 	}

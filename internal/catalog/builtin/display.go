@@ -22,6 +22,3 @@ func leaderKnows(count int) string {
 }
 
 func whole(n int) string { return humanize.Comma(int64(n)) }
-
-// counted returns "1 unit" or "2 units".
-func counted(n int, noun string) string { return whole(n) + " " + english.PluralWord(n, noun, "") }

@@ -3,6 +3,7 @@ package builtin
 import (
 	"fmt"
 
+	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -37,14 +38,14 @@ func statusEarly(m protocol.Moment) string {
 func narrateEarly(m protocol.Moment) (headline, story string) {
 	switch l := m.Leader; {
 	case l.Count == 0:
-		return "Counted exactly so far: " + counted(l.Proved, "node"),
+		return "Counted exactly so far: " + settings.Counted(l.Proved, "node"),
 			"Each node tells its neighbours all that it has ever heard. From who heard whom, the leader proves the exact size " +
 				"of one class after another, and may have heard of many more nodes meanwhile. " +
 				"It has the count once it can prove that no link leaves those classes."
 	case l.Confirmed < l.Count && m.Halted == 0:
 		return leaderKnows(l.Count), fmt.Sprintf("The count now travels with every view, and has reached %s. "+
 			"A node that halts passes nothing on, so none may halt until all have it. The leader has confirmed %s of them so far.",
-			counted(countInformed(m), "node"), whole(l.Confirmed))
+			settings.Counted(countInformed(m), "node"), whole(l.Confirmed))
 	}
 	return fmt.Sprintf("Halted: %s of %s", whole(m.Halted), whole(m.Nodes)),
 		"Every node has the count. A node that hears Done, or hears nothing at all, says Done once and halts. " +

@@ -3,6 +3,7 @@ package builtin
 import (
 	"math"
 
+	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -39,7 +40,7 @@ func scaledFloor(m protocol.Moment) float64 {
 }
 
 func narrateFloor(m protocol.Moment) (headline, story string) {
-	headline = "At least " + counted(m.Leader.Proved, "node")
+	headline = "At least " + settings.Counted(m.Leader.Proved, "node")
 	story = "Each node tells its neighbours all that it has ever heard. " +
 		"If more messages came from a class than its known members sent, it has one more member. "
 	switch leaders := m.Model.LeaderCount(); {

@@ -41,7 +41,8 @@ func narrateViews(m protocol.Moment) (headline, story string) {
 	if m.Leader.Count > 0 {
 		return narrateHalt(m.Leader.Count)
 	}
-	if headline = "Is the leader alone?"; m.Leader.Estimate > 1 {
+	headline = "Is the leader alone?"
+	if m.Leader.Estimate > 1 {
 		headline = "Are there " + whole(m.Leader.Estimate) + " of us?"
 	}
 	return headline, "Each node tells its neighbours all that it has ever heard. Nodes that have heard the same form a class, " +

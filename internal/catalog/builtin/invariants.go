@@ -33,7 +33,8 @@ func (c *checker) check(stateOf func(node int) protocol.State) error {
 		if node > 0 && !state.Energy.Less(ceiling) {
 			return fmt.Errorf("node %d holds %.17g units, against Lemma 1", node, state.Energy.Units())
 		}
-		if total = total.Plus(state.Energy); state.Count > 0 {
+		total = total.Plus(state.Energy)
+		if state.Count > 0 {
 			informed++
 		}
 	}

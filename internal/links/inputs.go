@@ -1,20 +1,24 @@
-package headcount
+package links
 
 import (
 	"cmp"
 	"maps"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/headcount-adn/headcount/internal/links"
-	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 	"github.com/headcount-adn/headcount/internal/settings"
-	"github.com/headcount-adn/headcount/protocol"
 )
+
+// Inputs are the nodes' inputs as a user gives them, in the fields Inputs and
+// InputsByLabel of a Config.
+type Inputs struct {
+	// Counts is a text such as "red=4,blue=rest". It is not read if ByLabel is set.
+	Counts  string
+	ByLabel map[string]string
+}
 
 // maxInput is the most bytes in one node's input.
 const maxInput = 200
@@ -22,13 +26,13 @@ const maxInput = 200
 // rest is the count of the value that takes the nodes that the others leave.
 const rest = -1
 
-// An inputCount is one VALUE=COUNT of Config.Inputs.
+// An inputCount is one VALUE=COUNT of [Inputs.Counts].
 type inputCount struct {
 	value string
 	count int
 }
 
-// parseInputs reads Config.Inputs, and adds up its counts other than the rest.
+// parseInputs reads [Inputs.Counts], and adds up its counts other than the rest.
 func parseInputs(text string) (counts []inputCount, sum int, err error) {
 	seen := map[string]bool{}
 	for pair := range strings.SplitSeq(text, ",") {
@@ -38,9 +42,9 @@ func parseInputs(text string) (counts []inputCount, sum int, err error) {
 		switch {
 		case number == "rest" && !slices.ContainsFunc(counts, takesRest):
 			count = rest
-		case err != nil || count < 1 || count > MaxNodes:
+		case err != nil || count < 1 || count > settings.MaxNodes:
 			return nil, 0, settings.Refuse("inputs", "%.40q is not understood", pair).
-				Advise("give each value a count from 1 to %d, or one of them the rest, as in red=4,blue=rest", MaxNodes)
+				Advise("give each value a count from 1 to %d, or one of them the rest, as in red=4,blue=rest", settings.MaxNodes)
 		default:
 			sum += count
 		}
@@ -66,29 +70,29 @@ func checkInput(value string) error {
 	return nil
 }
 
-// defaultNodes returns n for a Config that does not set it: as many as have inputs.
-func (c Config) defaultNodes() int {
+// DefaultNodes returns n for a run that does not set it: as many as have inputs.
+func (in Inputs) DefaultNodes() int {
 	nodes := 0
-	for label := range c.InputsByLabel {
+	for label := range in.ByLabel {
 		if _, err := strconv.Atoi(label); err == nil {
 			nodes++
 		}
 	}
-	if counts, sum, _ := parseInputs(c.Inputs); c.InputsByLabel == nil && !slices.ContainsFunc(counts, takesRest) {
+	if counts, sum, _ := parseInputs(in.Counts); in.ByLabel == nil && !slices.ContainsFunc(counts, takesRest) {
 		nodes = sum
 	}
-	return min(cmp.Or(nodes, settings.DefaultNodes), MaxNodes)
+	return min(cmp.Or(nodes, settings.DefaultNodes), settings.MaxNodes)
 }
 
-// inputs returns each node's input, or nil if c gives none.
-func (c Config) inputs(source *links.Source) ([]string, error) {
+// Assign returns the input of each of the source's nodes, or nil if they have none.
+func (in Inputs) Assign(source *Source) ([]string, error) {
 	switch {
-	case c.InputsByLabel != nil:
-		return c.inputsByLabel(source)
-	case c.Inputs == "":
+	case in.ByLabel != nil:
+		return in.assignByLabel(source)
+	case in.Counts == "":
 		return source.Inputs, nil
 	}
-	counts, sum, err := parseInputs(c.Inputs)
+	counts, sum, err := parseInputs(in.Counts)
 	if err != nil {
 		return nil, err
 	}
@@ -107,17 +111,17 @@ func (c Config) inputs(source *links.Source) ([]string, error) {
 	return inputs, nil
 }
 
-// inputsByLabel adds a note to the source if some labels are not its nodes'.
-func (c Config) inputsByLabel(source *links.Source) ([]string, error) {
+// assignByLabel adds a note to the source if some labels are not its nodes'.
+func (in Inputs) assignByLabel(source *Source) ([]string, error) {
 	label, advice := strconv.Itoa, settings.Phrasef("give one for each of the numbers 0 to %d", source.Nodes-1)
 	if source.Labels != nil {
 		labels := source.Labels()
 		label = func(node int) string { return labels[node] }
 		advice = settings.Phrasef("give one for each label in the network")
 	}
-	inputs, unused := make([]string, source.Nodes), maps.Clone(c.InputsByLabel)
+	inputs, unused := make([]string, source.Nodes), maps.Clone(in.ByLabel)
 	for node := range inputs {
-		value, given := c.InputsByLabel[label(node)]
+		value, given := in.ByLabel[label(node)]
 		if !given {
 			return nil, settings.Refuse("inputs", "has no value for node %.40q", label(node)).Advise("%v", advice)
 		}
@@ -129,40 +133,8 @@ func (c Config) inputsByLabel(source *links.Source) ([]string, error) {
 	}
 	if len(unused) > 0 {
 		note := settings.Phrasef("{--inputs} has %s that the network lacks, such as %.40q",
-			counted(len(unused), "label"), slices.Min(slices.Collect(maps.Keys(unused))))
+			settings.Counted(len(unused), "label"), slices.Min(slices.Collect(maps.Keys(unused))))
 		source.Notes = append(slices.Clip(source.Notes), note)
 	}
 	return inputs, nil
-}
-
-// addTally fills in what the nodes have found of their inputs.
-func (r *Result) addTally(tally protocol.Tally) {
-	tally = maps.Clone(tally)
-	maps.DeleteFunc(tally, func(_ string, count int) bool { return count == 0 })
-	r.Mean = meanOf(tally)
-	if r.Model.LeaderCount() > 0 {
-		r.Tally = tally
-		return
-	}
-	r.Shares = map[string]float64{}
-	total := float64(tally.Total())
-	for value, count := range tally {
-		r.Shares[value] = float64(count) / total
-	}
-}
-
-// meanOf returns nil unless every value is a number. It adds exactly, so that neither
-// the order nor the scale of the tally changes the result.
-func meanOf(tally protocol.Tally) *float64 {
-	var sum, term big.Rat
-	total := int64(tally.Total())
-	for value, count := range tally {
-		number, ok := textfile.Point.Float(value)
-		if !ok {
-			return nil
-		}
-		sum.Add(&sum, term.Mul(term.SetFloat64(number), big.NewRat(int64(count), total)))
-	}
-	mean, _ := sum.Float64()
-	return &mean
 }
