@@ -73,7 +73,10 @@ func (c Cluster) access() cluster.Access {
 func (p *Plan) runOnWorkers(ctx context.Context) (Result, error) {
 	c, run := p.config.Cluster, p.run
 	nodes, err := cluster.Connect(ctx, cluster.Options{
-		Job:    cluster.Job{Protocol: run.Protocol, Scenario: p.told(), Pool: run.Pool, Faults: p.faults(), NodeBytes: run.WorkerBytes()},
+		Job: cluster.Job{
+			Protocol: run.Protocol, Scenario: p.told(), Pool: run.Pool, Faults: p.faults(),
+			NodeBytes: run.WorkerBytes(),
+		},
 		Access: c.access(), Placed: c.placed,
 	})
 	if err != nil && ctx.Err() != nil {

@@ -61,7 +61,8 @@ func (p *Plan) repeat() string {
 	if command := p.Command(); command != "" {
 		return "to repeat it: " + command
 	}
-	return fmt.Sprintf("to repeat it, use the same Config: %d nodes, adversary %s, seed %d", p.Nodes, p.Adversary, p.Seed)
+	return fmt.Sprintf("to repeat it, use the same Config: %d nodes, adversary %s, seed %d",
+		p.Nodes, p.Adversary, p.Seed)
 }
 
 func unless[T comparable](value, standard T) (zero T) {

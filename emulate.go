@@ -57,7 +57,9 @@ func Emulate[M protocol.Message, T protocol.Machine[M]](ctx context.Context, cfg
 // The outcome is [Counted] when every follower has halted and every count was
 // right. The protocol's goal must be [protocol.CountTogether], so that all
 // followers begin in one round. Cluster and Record must be zero.
-func RunThen[M protocol.Message, T protocol.Follower[M]](ctx context.Context, cfg Config, followers []T) (Result, error) {
+func RunThen[M protocol.Message, T protocol.Follower[M]](
+	ctx context.Context, cfg Config, followers []T,
+) (Result, error) {
 	if err := cfg.adopt(len(followers)); err != nil {
 		return Result{}, worded(err, cfg.Wording)
 	}

@@ -28,7 +28,9 @@ func (e *SettingError) Unwrap() error {
 // worded gives an error the type and the words that callers know.
 func worded(err error, w Wording) error {
 	if refusal, ok := err.(*settings.Refusal); ok { //nolint:errorlint // one that is wrapped blames no setting
-		return &SettingError{Setting: refusal.Setting, Problem: w.voice().Say(refusal.Complaint()), wording: w, refusal: refusal}
+		return &SettingError{
+			Setting: refusal.Setting, Problem: w.voice().Say(refusal.Complaint()), wording: w, refusal: refusal,
+		}
 	}
 	return w.voice().Word(err)
 }

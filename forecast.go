@@ -50,7 +50,8 @@ func forecastOf(run *planner.Run) Forecast {
 	f := run.Forecast
 	shown := Forecast{
 		Rounds: Quantity(f.Rounds), NodeRounds: Quantity(run.NodeRounds()), Exact: f.Exact, Unknown: f.Rounds.IsZero(),
-		WorstRounds: optional(f.WorstRounds), Memory: run.Memory, Theorem1: optional(f.Theorem1), Corollary1: optional(f.Corollary1),
+		WorstRounds: optional(f.WorstRounds), Memory: run.Memory, Theorem1: optional(f.Theorem1),
+		Corollary1: optional(f.Corollary1),
 	}
 	if f.WorstMemory > 0 {
 		shown.WorstMemory = run.Memory - f.Memory + f.WorstMemory

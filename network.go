@@ -74,9 +74,9 @@ type Network struct {
 
 // ReadNetwork reads an edge list, an adjacency matrix, adjacency lists, ONE
 // connection events, DGS, GEXF, GraphML, GML, Pajek, DOT, node-link JSON, graph6,
-// JBotSim's plain format or a scenario of Di Luna and Viglietta's simulator, compressed or not. It recognises the format by the
-// content. Show users the [NetworkSummary.Warnings], which say where the file
-// could mean otherwise.
+// JBotSim's plain format or a scenario of Di Luna and Viglietta's simulator,
+// compressed or not. It recognises the format by the content. Show users the
+// [NetworkSummary.Warnings], which say where the file could mean otherwise.
 func ReadNetwork(r io.Reader, options NetworkOptions) (*Network, error) {
 	n, err := readNetwork(r, options)
 	return n, options.Wording.voice().Word(err)
@@ -166,11 +166,14 @@ func (n *Network) Summary() NetworkSummary {
 		return NetworkSummary{}
 	}
 	s := NetworkSummary{
-		File: options.Name, FileFormat: report.Format, Encoding: report.Encoding, Columns: report.Columns, Reason: report.Reason,
-		Nodes: len(t.Nodes()), Pairs: survey.Pairs, Snapshots: t.Snapshots(), MaxDegree: survey.MaxDegree, Delta: n.delta(),
+		File: options.Name, FileFormat: report.Format, Encoding: report.Encoding,
+		Columns: report.Columns, Reason: report.Reason,
+		Nodes: len(t.Nodes()), Pairs: survey.Pairs, Snapshots: t.Snapshots(),
+		MaxDegree: survey.MaxDegree, Delta: n.delta(),
 		Components: survey.Components, LargestComponent: survey.Largest, Leader: t.Nodes()[0].Label,
 		Directed: t.Directed(), Earliest: n.earliest(),
-		Disconnected: options.Disconnected, Notes: options.Wording.voice().SayAll(report.Notes), Warnings: options.Wording.voice().SayAll(report.Doubts),
+		Disconnected: options.Disconnected, Notes: options.Wording.voice().SayAll(report.Notes),
+		Warnings: options.Wording.voice().SayAll(report.Doubts),
 	}
 	if !t.Static() {
 		s.FirstTime, s.LastTime = t.Time(0), t.Time(s.Snapshots-1)

@@ -17,7 +17,8 @@ func (n *Network) forRun(m protocol.Model, chosen *catalog.Protocol) (*Network, 
 	}
 	if n.leaders != nil && *n.leaders != m.LeaderCount() {
 		if m.Leaders != nil {
-			return nil, m, settings.Refuse("leaders", "%d conflicts with the %s of the network", *m.Leaders, settings.Counted(*n.leaders, "named leader")).
+			return nil, m, settings.Refuse("leaders", "%d conflicts with the %s of the network",
+				*m.Leaders, settings.Counted(*n.leaders, "named leader")).
 				Advise("leave it out, or name %d with {--leader}", *m.Leaders)
 		}
 		m.Leaders = n.leaders
@@ -50,9 +51,12 @@ func (n *Network) checkPeriod(rounds int) error {
 		if n.survey.Components > 1 {
 			remedy = settings.Phrasef("add {--largest-component}")
 		}
-		return settings.Refuse("connected-every", "%d does not hold for this network, and no other number does", rounds).Advise("%v", remedy)
+		return settings.Refuse("connected-every",
+			"%d does not hold for this network, and no other number does", rounds).
+			Advise("%v", remedy)
 	}
-	return settings.Refuse("connected-every", "%d does not hold for this network, which is connected every %d rounds", rounds, period).
+	return settings.Refuse("connected-every",
+		"%d does not hold for this network, which is connected every %d rounds", rounds, period).
 		Advise("use %d, or {--protocol} %s without it", period, HistoryFloor)
 }
 

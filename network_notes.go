@@ -30,10 +30,13 @@ func (n *Network) notes(c Config) []settings.Phrase {
 	broken := fmt.Sprintf("not connected in %s of %s", humanize.Comma(disconnected), snapshots)
 	switch {
 	case bridges > 0:
-		notes = append(notes, settings.Phrasef("warning: %s, so bridges add %s to the file's %s: %s of all links are invented; %v", broken,
-			settings.Counted(bridges, "link"), humanize.Comma(n.survey.Links), percentOf(bridges, bridges+n.survey.Links), n.ownLinks(c)))
+		notes = append(notes, settings.Phrasef("warning: %s, so bridges add %s to the file's %s: "+
+			"%s of all links are invented; %v", broken,
+			settings.Counted(bridges, "link"), humanize.Comma(n.survey.Links),
+			percentOf(bridges, bridges+n.survey.Links), n.ownLinks(c)))
 	case n.altered():
-		notes = append(notes, settings.Phrasef("warning: merging drops the order of the contacts: %s of the snapshots share a round with an earlier one; %v",
+		notes = append(notes, settings.Phrasef("warning: merging drops the order of the contacts: "+
+			"%s of the snapshots share a round with an earlier one; %v",
 			percentOf(int64(n.unmerged-n.trace.Snapshots()), int64(n.unmerged)), n.ownLinks(c)))
 	case disconnected > 0 && c.Model.ConnectedEvery == 0:
 		notes = append(notes, settings.Phrasef("%s, and the links are taken as they are", broken))
@@ -49,7 +52,9 @@ func (n *Network) ownLinks(c Config) settings.Choice {
 	if o.Name == "" {
 		return settings.Choice{Typed: advice, Coded: advice}
 	}
-	command := settings.Command{Source: o.command(), Config: &Config{Protocol: HistoryFloor, Model: c.Model, Inputs: c.Inputs}}
+	command := settings.Command{
+		Source: o.command(), Config: &Config{Protocol: HistoryFloor, Model: c.Model, Inputs: c.Inputs},
+	}
 	return settings.Choice{Typed: settings.Phrasef("to count on the real links alone: %s", command), Coded: advice}
 }
 

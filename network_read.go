@@ -93,7 +93,8 @@ func (n *Network) prepare(file *netfile.File) error {
 		return timeIn(own, own.Earliest())
 	})
 	if n.options.Disconnected == Merge && own.Directed() {
-		return settings.Refuse("disconnected", "merge does not apply to arcs").Advise("use a wider {--window}, or {--connected-every}")
+		return settings.Refuse("disconnected", "merge does not apply to arcs").
+			Advise("use a wider {--window}, or {--connected-every}")
 	}
 	if n.options.Disconnected == Merge && !n.trace.Static() {
 		n.trace = n.trace.Merge()
@@ -172,10 +173,12 @@ func (n *Network) refuseDisconnected() error {
 	case first < 0 || mode == Bridge || mode == Allow:
 		return nil
 	case mode == Merge || n.trace.Static():
-		return settings.Refuse("disconnected", "%s: the network is never connected, since all its links together leave %d parts", mode, n.survey.Components).
+		return settings.Refuse("disconnected", "%s: the network is never connected, "+
+			"since all its links together leave %d parts", mode, n.survey.Components).
 			Advise("add {--largest-component}, or use {--disconnected} bridge")
 	default:
-		return settings.Refuse("disconnected", "reject: the network is not connected at time %s (snapshot %d), where it has %d parts", n.trace.Time(first), first+1, n.survey.Parts[first]).
+		return settings.Refuse("disconnected", "reject: the network is not connected at time %s (snapshot %d), "+
+			"where it has %d parts", n.trace.Time(first), first+1, n.survey.Parts[first]).
 			Advise("use {--disconnected} bridge or merge, or a wider {--window}")
 	}
 }

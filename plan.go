@@ -83,8 +83,8 @@ func (c Config) plan(adjust func(*planner.Request)) (*Plan, error) {
 		return nil, worded(err, c.Wording)
 	}
 	p := &Plan{
-		Settings: c.settingsOf(run), Forecast: forecastOf(run), Notes: c.Wording.voice().SayAll(run.Notes), OutOfMemory: run.OutOfMemory,
-		config: c, planned: c.settingsOf(run), run: run,
+		Settings: c.settingsOf(run), Forecast: forecastOf(run), Notes: c.Wording.voice().SayAll(run.Notes),
+		OutOfMemory: run.OutOfMemory, config: c, planned: c.settingsOf(run), run: run,
 	}
 	if len(p.Workers) > 0 && c.Watch.GoTrace != nil {
 		p.Notes = append(p.Notes, "the nodes are on workers, so the Go trace shows only the coordinator")
@@ -207,7 +207,8 @@ func (c Config) settingsOf(run *planner.Run) Settings {
 		Protocol: run.Protocol.Name, Adversary: run.Links.Name, Scheduler: cmp.Or(c.Scheduler, Goroutine),
 		Nodes: s.Nodes, Delta: s.Delta, Seed: s.Seed, Params: run.Params(), Model: s.Model, RewireEvery: s.RewireEvery,
 		Inputs: s.Problem.Tally(), C: s.C, MaxRounds: s.MaxRounds, Check: s.Checked,
-		Jitter: c.Jitter, Stragglers: min(c.Stragglers, s.Nodes), CrashRate: c.CrashRate, Workers: slices.Clone(c.Cluster.Workers),
+		Jitter: c.Jitter, Stragglers: min(c.Stragglers, s.Nodes), CrashRate: c.CrashRate,
+		Workers: slices.Clone(c.Cluster.Workers),
 	}
 	if s.Model.Leaders != nil {
 		shown.Model.Leaders = new(*s.Model.Leaders) // so that no change to it reaches the run

@@ -17,7 +17,8 @@ type networkAtEnd struct {
 func (p *Plan) recorder() attachment {
 	s := p.run.Scenario
 	rec := recording.Recorder{Out: p.config.Record, Header: recording.Header{
-		Protocol: p.Protocol, Adversary: p.Adversary, Scheduler: p.Scheduler, Nodes: s.Nodes, Delta: s.Delta, Seed: s.Seed,
+		Protocol: p.Protocol, Adversary: p.Adversary, Scheduler: p.Scheduler, Nodes: s.Nodes,
+		Delta: s.Delta, Seed: s.Seed,
 		RewireEvery: s.RewireEvery, Tau: p.Tau, C: s.C, Model: s.Model, Inputs: recording.InputsOf(s.Problem.Inputs),
 		Params: s.Params.Map(), AdversaryParams: p.run.Links.Params.Map(),
 	}}
@@ -31,7 +32,8 @@ func (p *Plan) recorder() attachment {
 		end := recording.End{Outcome: string(r.Outcome), Explanation: r.Explanation, Count: r.Count}
 		if r.Network != nil {
 			end.DisconnectedRounds, end.BridgesAdded = r.Network.DisconnectedRounds, r.Network.BridgesAdded
-			end.Network, _ = json.Marshal(networkAtEnd{r.Network.Known, r.Network.End, r.Network.OwnLinks}) // its times are finite
+			after := networkAtEnd{r.Network.Known, r.Network.End, r.Network.OwnLinks}
+			end.Network, _ = json.Marshal(after) // its times are finite
 		}
 		return rec.Finish(end)
 	}}

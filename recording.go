@@ -59,7 +59,8 @@ func OpenRecording(ctx context.Context, file io.ReaderAt) (*Recording, error) {
 	case f.Rounds == 0 && f.Flaw != nil:
 		return nil, fmt.Errorf("%s has no whole round, since it is %w; record the run again", name, f.Flaw)
 	case f.Rounds == 0:
-		return nil, fmt.Errorf("%s has no round, since its run ended as %s before the first; record the run again", name, f.End.Outcome)
+		return nil, fmt.Errorf("%s has no round, since its run ended as %s before the first; record the run again",
+			name, f.End.Outcome)
 	}
 	rec := &Recording{
 		Protocol: f.Header.Protocol, Rounds: f.Rounds, Truncated: errors.Is(f.Flaw, recording.ErrCutShort),
@@ -73,7 +74,8 @@ func OpenRecording(ctx context.Context, file io.ReaderAt) (*Recording, error) {
 		rec.Damage = fmt.Sprintf("%s is %v", name, f.Flaw)
 	}
 	if err := rec.checkHeader(); err != nil {
-		return nil, fmt.Errorf("%s has settings that this headcount cannot run (%s); use the version that wrote it", name, err.Error())
+		return nil, fmt.Errorf("%s has settings that this headcount cannot run (%s); use the version that wrote it",
+			name, err.Error())
 	}
 	if rec.taus, err = f.Taus(ctx); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

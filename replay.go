@@ -75,15 +75,13 @@ func (p *Plan) Replay(ctx context.Context) (ReplayResult, error) {
 		return ReplayResult{}, err
 	}
 	if result.Network != nil && result.Rounds == rec.Rounds {
-		result.Network = new(*result.Network)
-		result.Network.DisconnectedRounds, result.Network.BridgesAdded = rec.file.End.DisconnectedRounds, rec.file.End.BridgesAdded
-		var after networkAtEnd
-		_ = json.Unmarshal(rec.file.End.Network, &after) // an older recording has none
-		result.Network.Known, result.Network.End, result.Network.OwnLinks = after.Known, after.End, after.OwnLinks
+		result.Network = rec.networkAfter(*result.Network)
 	}
 	comparison := Comparison{Recording: rec, Checked: checked, LinksRepeated: result.Rounds > rec.Rounds}
 	if checked {
-		end := recording.End{Outcome: string(result.Outcome), Count: result.Count, Rounds: result.Rounds, Digest: result.Digest}
+		end := recording.End{
+			Outcome: string(result.Outcome), Count: result.Count, Rounds: result.Rounds, Digest: result.Digest,
+		}
 		if difference := comparer.Difference(end); difference != "" {
 			err = fmt.Errorf("round %d is the first that differs from the recording: %s", result.Rounds, difference)
 			result.Outcome, result.Explanation, comparison.FirstDifference = Failed, err.Error(), result.Rounds
@@ -91,6 +89,16 @@ func (p *Plan) Replay(ctx context.Context) (ReplayResult, error) {
 		comparison.Matches = err == nil
 	}
 	return ReplayResult{result, comparison}, err
+}
+
+// networkAfter adds to a summary what the end of the recording says of the file.
+func (rec *Recording) networkAfter(s NetworkSummary) *NetworkSummary {
+	end := rec.file.End
+	s.DisconnectedRounds, s.BridgesAdded = end.DisconnectedRounds, end.BridgesAdded
+	var after networkAtEnd
+	_ = json.Unmarshal(end.Network, &after) // an older recording has none
+	s.Known, s.End, s.OwnLinks = after.Known, after.End, after.OwnLinks
+	return &s
 }
 
 // withItsTau tries the likelier τ of a recording that may have had two.

@@ -39,7 +39,8 @@ func (rec *Recording) Plan(cfg Config) (*Plan, error) {
 	}
 	if picker, err := adversary.New(plan.Adversary); err == nil {
 		if _, blind := picker.(adversary.Oblivious); !blind {
-			plan.Notes = append(plan.Notes, plan.Adversary+" picked these links against the recorded run, and does not read this one")
+			plan.Notes = append(plan.Notes,
+				plan.Adversary+" picked these links against the recorded run, and does not read this one")
 		}
 	}
 	return plan, nil
@@ -51,16 +52,19 @@ func (rec *Recording) admit(cfg Config) (Config, error) {
 		return cfg, settings.Refuse(flag, "is fixed by the recording").Advise("leave it out")
 	}
 	if given, recorded := cfg.Model.ConnectedEvery, rec.file.Header.Period(); given > 0 && given < recorded {
-		return cfg, settings.Refuse("connected-every", "%d promises more than the recording, which has %d", given, recorded).
+		return cfg, settings.Refuse("connected-every", "%d promises more than the recording, which has %d",
+			given, recorded).
 			Advise("leave it out, or use %d or more", recorded)
 	}
 	if rec.Damage != "" && (cfg.MaxRounds == 0 || cfg.MaxRounds > rec.Rounds) {
-		return cfg, settings.Errorf("%s; use {--max-rounds} %d to replay the rounds before that", rec.Damage, rec.Rounds)
+		return cfg, settings.Errorf("%s; use {--max-rounds} %d to replay the rounds before that",
+			rec.Damage, rec.Rounds)
 	}
 	cfg = rec.configure(cfg)
 	if cfg.Protocol == rec.file.Header.Protocol && rec.isForeign() {
 		return cfg, settings.Errorf("%s is a run of the protocol %s, which this program lacks; "+
-			"replay it with the program that registers %[2]s, or count on its links with another {--protocol}", rec.name, cfg.Protocol)
+			"replay it with the program that registers %[2]s, or count on its links with another {--protocol}",
+			rec.name, cfg.Protocol)
 	}
 	return cfg, nil
 }
@@ -86,7 +90,8 @@ func (rec *Recording) configure(cfg Config) Config {
 	h := rec.file.Header
 	cfg.recording, cfg.Seed, cfg.RewireEvery = rec, h.Seed, &h.RewireEvery
 	cfg.Model = protocol.Model{
-		Leaders: cmp.Or(cfg.Model.Leaders, h.Leaders), ConnectedEvery: cmp.Or(cfg.Model.ConnectedEvery, h.ConnectedEvery),
+		Leaders:        cmp.Or(cfg.Model.Leaders, h.Leaders),
+		ConnectedEvery: cmp.Or(cfg.Model.ConnectedEvery, h.ConnectedEvery),
 	}
 	cfg.Scheduler = cmp.Or(cfg.Scheduler, h.Scheduler)
 	if cfg.Protocol == "" && cfg.Script == nil {

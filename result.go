@@ -144,7 +144,8 @@ func (r Result) MarshalJSON() ([]byte, error) {
 func (p *Plan) result(t actors.Tally, f judge.Findings, elapsed time.Duration) Result {
 	r := Result{
 		Format: Format, Settings: p.Settings, Forecast: p.Forecast, Seconds: elapsed.Seconds(),
-		Count: f.Count, Bound: f.Bound, Verdicts: f.Verdicts, KnownRound: f.KnownRound, FirstHalt: f.FirstHalt, LastHalt: f.LastHalt,
+		Count: f.Count, Bound: f.Bound, Verdicts: f.Verdicts, KnownRound: f.KnownRound,
+		FirstHalt: f.FirstHalt, LastHalt: f.LastHalt,
 		Proved: f.Proved, Informed: f.Informed, InformedRound: f.InformedRound, StableRound: f.StableRound,
 		Halted: t.Halted, Rounds: t.Rounds, Messages: t.Messages, Digest: recording.Hex(t.Digest),
 		Restarts: t.Restarts, Recoveries: t.Recoveries,

@@ -66,7 +66,9 @@ func (p *Plan) told() protocol.Scenario {
 // faults has the seed pick the stragglers. They are slow by enough to stand out
 // from any jitter.
 func (p *Plan) faults() actors.Faults {
-	f := actors.Faults{Seed: p.Seed, Jitter: p.Jitter, CrashRate: p.CrashRate, StragglerDelay: max(time.Millisecond, 2*p.Jitter)}
+	f := actors.Faults{
+		Seed: p.Seed, Jitter: p.Jitter, CrashRate: p.CrashRate, StragglerDelay: max(time.Millisecond, 2*p.Jitter),
+	}
 	if p.Stragglers > 0 {
 		order := make([]int, p.Nodes)
 		for i := range order {
@@ -109,7 +111,8 @@ func (p *Plan) carryOut(ctx context.Context, nodes catalog.Nodes, j *judge.Judge
 	patience := time.Minute + faults.Jitter + faults.StragglerDelay + c.Cluster.Timeout + p.run.Forecast.SlowestRound
 	tally, elapsed, err := nodes.Run(ctx, actors.Config{
 		Adversary: p.run.Links.Open(), Delta: s.Delta, RewireEvery: int64(s.RewireEvery), Model: s.Model, Seed: s.Seed,
-		MaxRounds: s.MaxRounds, RoundTimeout: cmp.Or(c.RoundTimeout, patience), Observers: p.observers(j, attachments), Logger: log,
+		MaxRounds: s.MaxRounds, RoundTimeout: cmp.Or(c.RoundTimeout, patience),
+		Observers: p.observers(j, attachments), Logger: log,
 	})
 
 	printLog{log}.failure(err)
@@ -122,8 +125,8 @@ func (p *Plan) carryOut(ctx context.Context, nodes catalog.Nodes, j *judge.Judge
 	ruling, ruled := errors.AsType[*judge.Ruling](err)
 	switch {
 	case ruled:
-		result.Outcome, result.Explanation, err = Outcome(ruling.Outcome), c.Wording.voice().Say(ruling.Explanation), nil
-		result.MessageBits = nodes.MessageBits()
+		result.Outcome, result.Explanation = Outcome(ruling.Outcome), c.Wording.voice().Say(ruling.Explanation)
+		result.MessageBits, err = nodes.MessageBits(), nil
 	case err == nil:
 		result.Outcome, result.MessageBits = RoundLimit, nodes.MessageBits()
 	case ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))):

@@ -77,7 +77,8 @@ func (w Watch) validate(nodes int, maxRounds int64) error {
 		return settings.Refuse("timeline-nodes", "%d is too many", w.TimelineNodes).
 			Advise("use at most %d", maxLaneRounds-fixedLanes)
 	case rounds > maxLaneRounds/lanes && (maxRounds == 0 || maxRounds-from >= maxLaneRounds/lanes):
-		return settings.Refuse("timeline-rounds", "%d times %d lanes is above the limit of %d", rounds, lanes, maxLaneRounds).
+		return settings.Refuse("timeline-rounds", "%d times %d lanes is above the limit of %d",
+			rounds, lanes, maxLaneRounds).
 			Advise("use at most %d, or fewer {--timeline-nodes}", maxLaneRounds/lanes)
 	}
 	return nil
@@ -100,7 +101,8 @@ func (w Watch) attach(run Settings, faults actors.Faults, log *zap.Logger) ([]at
 	// attachments finish in reverse, so the trace does not show the timeline being written.
 	if w.Timeline != nil {
 		all = append(all, w.keepTimeline(log, &telemetry.Timeline{
-			Title:  fmt.Sprintf("headcount: %s, %d nodes, %s, scheduler %s", run.Protocol, run.Nodes, run.Adversary, run.Scheduler),
+			Title: fmt.Sprintf("headcount: %s, %d nodes, %s, scheduler %s",
+				run.Protocol, run.Nodes, run.Adversary, run.Scheduler),
 			Sample: sample, Stragglers: faults.Stragglers, Delays: faults.Jitter > 0 || len(faults.Stragglers) > 0,
 		}))
 	}
@@ -124,7 +126,8 @@ func (w Watch) keepTimeline(log *zap.Logger, timeline *telemetry.Timeline) attac
 	timeline.First, timeline.Rounds = w.window()
 	return attachment{timeline.Observer(), func(end *Result) error {
 		if timeline.Empty() {
-			log.Warn("the timeline is empty: the run ended before its window", zap.Int64("rounds", end.Rounds), zap.Int64("from", timeline.First))
+			log.Warn("the timeline is empty: the run ended before its window",
+				zap.Int64("rounds", end.Rounds), zap.Int64("from", timeline.First))
 		}
 		if lacking := timeline.CrashesLeftOut(); lacking > 0 {
 			log.Warn("the timeline lacks some crashes: it keeps 20,000, and on workers only those of nodes with a lane",
@@ -144,10 +147,12 @@ func (w Watch) takeGoTrace(log *zap.Logger, sample []int) attachment {
 // logging logs that a run starts, and returns what logs the rest of it.
 func logging(log *zap.Logger, run Settings) attachment {
 	log.Info("run starts", zap.String("protocol", run.Protocol), zap.String("adversary", run.Adversary),
-		zap.String("scheduler", run.Scheduler), zap.Int("nodes", run.Nodes), zap.Int("delta", run.Delta), zap.Uint64("seed", run.Seed))
+		zap.String("scheduler", run.Scheduler), zap.Int("nodes", run.Nodes),
+		zap.Int("delta", run.Delta), zap.Uint64("seed", run.Seed))
 	round := func(r *Round) error {
 		if entry := log.Check(zap.DebugLevel, "round"); entry != nil {
-			entry.Write(zap.Int64("round", r.Rounds), zap.Int("links", len(r.Graph.Links())), zap.Int("halted", r.Halted))
+			entry.Write(zap.Int64("round", r.Rounds), zap.Int("links", len(r.Graph.Links())),
+				zap.Int("halted", r.Halted))
 		}
 		if v := r.Verdict; v != nil {
 			log.Info("verdict", zap.Int64("round", v.Round), zap.Int("estimate", v.Estimate),
@@ -156,7 +161,8 @@ func logging(log *zap.Logger, run Settings) attachment {
 		return nil
 	}
 	finish := func(end *Result) error {
-		log.Info("run ends", zap.String("outcome", string(end.Outcome)), zap.Int64("rounds", end.Rounds), zap.String("digest", end.Digest))
+		log.Info("run ends", zap.String("outcome", string(end.Outcome)), zap.Int64("rounds", end.Rounds),
+			zap.String("digest", end.Digest))
 		return nil
 	}
 	return attachment{Observer{Round: round}, finish}

@@ -74,7 +74,8 @@ func trusting(path string) (*tls.Config, error) {
 // addTokenFlag adds --token-file, and returns what reads the token. No flag
 // takes the token itself, since others can see a command line.
 func addTokenFlag(cmd *cobra.Command) func() (string, error) {
-	path := cmd.Flags().String("token-file", "", "read the workers' shared token from this `file` (default: $HEADCOUNT_TOKEN)")
+	path := cmd.Flags().String("token-file", "",
+		"read the workers' shared token from this `file` (default: $HEADCOUNT_TOKEN)")
 	return func() (string, error) {
 		if !cmd.Flags().Changed("token-file") {
 			return strings.TrimSpace(os.Getenv("HEADCOUNT_TOKEN")), nil
@@ -111,7 +112,8 @@ func addClusterRows(t *table, r headcount.Result) {
 	if r.Cluster == nil {
 		return
 	}
-	t.row("workers", fmt.Sprintf("%d, with %.0f bytes of traffic a node-round", len(r.Workers), r.Cluster.BytesPerNodeRound))
+	t.row("workers",
+		fmt.Sprintf("%d, with %.0f bytes of traffic a node-round", len(r.Workers), r.Cluster.BytesPerNodeRound))
 	t.row("recoveries", fmt.Sprint(r.Recoveries))
 	for _, w := range r.Cluster.Workers {
 		if w.Lost {

@@ -104,7 +104,8 @@ func parseSize(flag, text string) (int64, error) {
 
 // complete has the shell offer the choices for a flag, and no file names.
 func complete(cmd *cobra.Command, flag string, choices []string) {
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag,
+		cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 }
 
 // completeList is complete for a flag that takes several choices with commas between.

@@ -25,7 +25,8 @@ message names the flag that chooses.`,
   headcount inspect contacts.txt.gz --columns i,j,t --window 1h --json`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
-				return fmt.Errorf("inspect takes one file, and got %d; name it, or give - for standard input", len(args))
+				return fmt.Errorf("inspect takes one file, and got %d; name it, or give - for standard input",
+					len(args))
 			}
 			return nil
 		},

@@ -109,7 +109,8 @@ type networkFlags struct {
 
 func newNetworkFlags(cmd *cobra.Command) *networkFlags {
 	f := &networkFlags{}
-	cmd.Flags().StringVar(&f.path, "network", "", "take the links, n and Δ from this `file`, or - for standard input; see headcount inspect")
+	cmd.Flags().StringVar(&f.path, "network", "",
+		"take the links, n and Δ from this `file`, or - for standard input; see headcount inspect")
 	f.readingFlags = addReadingFlags(cmd)
 	return f
 }
@@ -142,7 +143,8 @@ func addNetworkRows(t *table, r headcount.Result) {
 		return
 	}
 	if r.Rounds < int64(s.Snapshots) {
-		t.row("snapshots", fmt.Sprintf("the first %s of %s", humanize.Comma(r.Rounds), humanize.Comma(int64(s.Snapshots))))
+		t.row("snapshots",
+			fmt.Sprintf("the first %s of %s", humanize.Comma(r.Rounds), humanize.Comma(int64(s.Snapshots))))
 	}
 	if s.Known != nil {
 		t.row("leader knew", display.Moment(s.Known))
@@ -165,7 +167,8 @@ func alterationRows(r headcount.Result) (rows [][2]string) {
 		return nil
 	}
 	if s.End != nil && s.End.Pass > 1 {
-		rows = append(rows, [2]string{"passes", "the file ran out, and was played " + humanize.Comma(s.End.Pass) + " times"})
+		rows = append(rows,
+			[2]string{"passes", "the file ran out, and was played " + humanize.Comma(s.End.Pass) + " times"})
 	}
 	rounds := fmt.Sprintf("%s of the %s rounds", humanize.Comma(s.DisconnectedRounds), humanize.Comma(r.Rounds))
 	switch {

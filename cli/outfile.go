@@ -9,6 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/headcount-adn/headcount"
 )
 
 // An outFlag is a flag that names a file for the command to write.
@@ -60,9 +62,26 @@ func (f outFlag) create() (*outFile, error) {
 	}
 	var err error
 	if out.file, err = os.OpenFile(path, flags, 0o666); err != nil {
-		return nil, fmt.Errorf("--%s %s cannot be written: %w; name a file in a folder that you can write to", f.name, path, errors.Unwrap(err))
+		return nil, fmt.Errorf("--%s %s cannot be written: %w; name a file in a folder that you can write to",
+			f.name, path, errors.Unwrap(err))
 	}
 	return out, nil
+}
+
+// extension creates the file, if the flag is given, and hands it to use.
+func (f outFlag) extension(use func(*headcount.Config, *outFile)) extension {
+	open := func(cfg *headcount.Config) (closer func() error, err error) {
+		if !f.given() {
+			return nil, nil
+		}
+		file, err := f.create()
+		if err != nil {
+			return nil, err
+		}
+		use(cfg, file)
+		return file.Close, nil
+	}
+	return extension{configure: func(*headcount.Config) error { return nil }, open: open}
 }
 
 // otherFlagFor returns another flag that writes or reads the file, if any does.

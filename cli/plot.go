@@ -12,6 +12,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/chart"
 	"github.com/headcount-adn/headcount/internal/display"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 // maxPlotSteps bounds the changes that a plot keeps. Beyond it, the latest change
@@ -33,24 +34,17 @@ type estimateStep struct {
 }
 
 func addPlotFlag(cmd *cobra.Command) *estimatePlot {
-	return &estimatePlot{flag: addOutFlag(cmd, "plot", "draw the leader's estimate against time in this SVG or PNG `file`")}
+	flag := addOutFlag(cmd, "plot", "draw the leader's estimate against time in this SVG or PNG `file`")
+	return &estimatePlot{flag: flag}
 }
 
 func (p *estimatePlot) isPNG() bool { return strings.EqualFold(filepath.Ext(*p.flag.path), ".png") }
 
 func (p *estimatePlot) extension() extension {
-	open := func(cfg *headcount.Config) (closer func() error, err error) {
-		if !p.flag.given() {
-			return nil, nil
-		}
-		if p.file, err = p.flag.create(); err != nil {
-			return nil, err
-		}
-		p.network = cfg.Network
+	return p.flag.extension(func(cfg *headcount.Config, file *outFile) {
+		p.file, p.network = file, cfg.Network
 		cfg.Observers = append(cfg.Observers, headcount.Observer{Round: p.observe})
-		return p.file.Close, nil
-	}
-	return extension{configure: func(*headcount.Config) error { return nil }, open: open}
+	})
 }
 
 func (p *estimatePlot) observe(r *headcount.Round) error {
@@ -106,14 +100,22 @@ func (p *estimatePlot) figure(r headcount.Result) chart.Figure {
 		if i+1 < len(p.steps) {
 			until = p.steps[i+1].round
 		}
-		curve.Marks = append(curve.Marks, chart.At(at(step.round), float64(step.estimate)), chart.At(at(until), float64(step.estimate)))
+		curve.Marks = append(curve.Marks, chart.At(at(step.round), float64(step.estimate)),
+			chart.At(at(until), float64(step.estimate)))
 		highest = max(highest, step.estimate)
 	}
-	guides := []chart.Guide{{Name: "the true size", Points: []chart.Point{point(at(1), r.Nodes), point(at(r.Rounds), r.Nodes)}}}
-	caption := []string{printable(describe(r.Settings)) + ".", fmt.Sprintf("The run ended as %s in round %d.", r.Outcome, r.Rounds)}
-	if s := r.Network; s != nil && s.Earliest != nil && s.Earliest.Round <= r.Rounds && s.Disconnected != headcount.Merge && r.Model.LeaderCount() == 1 {
+	guides := []chart.Guide{{
+		Name: "the true size", Points: []chart.Point{point(at(1), r.Nodes), point(at(r.Rounds), r.Nodes)},
+	}}
+	caption := []string{
+		textfile.Printable(describe(r.Settings)) + ".",
+		fmt.Sprintf("The run ended as %s in round %d.", r.Outcome, r.Rounds),
+	}
+	if s := r.Network; s != nil && s.Earliest != nil && s.Earliest.Round <= r.Rounds &&
+		s.Disconnected != headcount.Merge && r.Model.LeaderCount() == 1 {
 		x := at(s.Earliest.Round)
-		guides = append(guides, chart.Guide{Name: "earliest possible", Points: []chart.Point{point(x, highest), point(x, 0)}})
+		guides = append(guides,
+			chart.Guide{Name: "earliest possible", Points: []chart.Point{point(x, highest), point(x, 0)}})
 	}
 	for _, row := range alterationRows(r) {
 		caption = append(caption, row[0]+": "+row[1]+".")

@@ -19,7 +19,8 @@ func nameProgram() {
 	}
 	settings.Program = settings.Quote(os.Args[:1])
 	// What go run builds is temporary, so the command builds it again.
-	if folder, inModule := strings.CutPrefix(build.Path, build.Main.Path); inModule && build.Main.Path != "" && strings.Contains(os.Args[0], "go-build") {
+	folder, inModule := strings.CutPrefix(build.Path, build.Main.Path)
+	if inModule && build.Main.Path != "" && strings.Contains(os.Args[0], "go-build") {
 		settings.Program = settings.Quote([]string{"go", "run", "." + folder})
 	}
 }

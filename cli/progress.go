@@ -15,6 +15,7 @@ import (
 
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/display"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -76,7 +77,8 @@ func newBar(cmd *cobra.Command) *progress {
 	p := &progress{screen: screen}
 	p.bar = progressbar.NewOptions(barSteps,
 		progressbar.OptionSetWriter(screen), progressbar.OptionSetWidth(barWidth), progressbar.OptionUseANSICodes(true),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+		progressbar.OptionShowDescriptionAtLineEnd())
 	return p
 }
 
@@ -142,7 +144,7 @@ func (p *progress) show(done float64, text string) {
 	if err != nil || width == 0 {
 		width = 80
 	}
-	text = printable(text)
+	text = textfile.Printable(text)
 	if width < 2*barColumns { // then the words are worth more than the bar
 		_, _ = io.WriteString(p.screen, eraseLine+shorten(text, width-1))
 		return

@@ -14,6 +14,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/adversary"
 	"github.com/headcount-adn/headcount/internal/catalog"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 	"github.com/headcount-adn/headcount/internal/script"
 	"github.com/headcount-adn/headcount/protocol"
 )
@@ -28,9 +29,11 @@ func describeChoices() string {
 	var help strings.Builder
 	entry := func(name string, params []protocol.Param, clauses ...string) {
 		text := strings.Join(slices.DeleteFunc(clauses, func(clause string) bool { return clause == "" }), "; ")
-		help.WriteString(strings.TrimRight(fmt.Sprintf("  %-*s  %s", width, name, printable(text)), " ") + "\n")
+		line := fmt.Sprintf("  %-*s  %s", width, name, textfile.Printable(text))
+		help.WriteString(strings.TrimRight(line, " ") + "\n")
 		for _, p := range params {
-			help.WriteString(printable(fmt.Sprintf("    --param %s=%v  %s", p.Name, p.Default, cmp.Or(p.Summary, p.Kind()))) + "\n")
+			line = fmt.Sprintf("    --param %s=%v  %s", p.Name, p.Default, cmp.Or(p.Summary, p.Kind()))
+			help.WriteString(textfile.Printable(line) + "\n")
 		}
 	}
 
@@ -40,7 +43,8 @@ func describeChoices() string {
 		p := catalog.Lookup(name)
 		entry(name, p.Params, p.Summary, p.Credit)
 	}
-	help.WriteString("\nA protocol that is \"after\" its authors is our version of their idea. The round\ncounts are ours, and may differ from theirs.\n")
+	help.WriteString("\nA protocol that is \"after\" its authors is our version of their idea. The round\n" +
+		"counts are ours, and may differ from theirs.\n")
 	help.WriteString("\nScripts that are built in, besides any FILE.star of your own:\n")
 	for _, example := range headcount.ExampleScripts() {
 		traits, _ := example.Traits() // tests compile them all
@@ -60,7 +64,7 @@ func describeParams(values map[string]any) string {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		fmt.Fprintf(&text, ", %s=%v", name, values[name])
 	}
-	return printable(text.String())
+	return textfile.Printable(text.String())
 }
 
 // completeProtocol offers the names of protocols and examples, and the scripts and

@@ -8,18 +8,5 @@ import (
 
 func addRecordFlags(cmd *cobra.Command) extension {
 	record := addOutFlag(cmd, "record", "write a recording to this `file`, for headcount replay")
-	return extension{
-		configure: func(*headcount.Config) error { return nil },
-		open: func(cfg *headcount.Config) (func() error, error) {
-			if !record.given() {
-				return nil, nil
-			}
-			file, err := record.create()
-			if err != nil {
-				return nil, err
-			}
-			cfg.Record = file
-			return file.Close, nil
-		},
-	}
+	return record.extension(func(cfg *headcount.Config, file *outFile) { cfg.Record = file })
 }

@@ -51,14 +51,18 @@ not fit in memory; 130 interrupted.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	f, flags := &stressFlags{cmd: cmd, sizes: listFlag{text: "1000,10000,100000"}}, cmd.Flags()
-	flags.VarP(&f.sizes, "nodes", "n", "sizes of the networks, each 1 to 1048576; 1000..64000x2 is a range with a factor")
+	flags.VarP(&f.sizes, "nodes", "n",
+		"sizes of the networks, each 1 to 1048576; 1000..64000x2 is a range with a factor")
 	flags.Int64Var(&f.rounds, "rounds", 200, "`rounds` at each size, unless the count is over sooner")
 	complete(cmd, "nodes", nil)
 	complete(cmd, "rounds", nil)
 	f.config = addConfigFlags(cmd, slices.Concat([]string{
-		"protocol", "adversary", "param", "rewire-every", "delta", "tau", "c", "seed", "scheduler", "memory-limit", "round-timeout", "check",
+		"protocol", "adversary", "param", "rewire-every", "delta", "tau", "c", "seed",
+		"scheduler", "memory-limit", "round-timeout", "check",
 	}, modelFlags, faultFlags)...)
-	for name, shown := range map[string]string{"protocol": builtin.Lightest(), "adversary": "ring", "scheduler": "both"} {
+	for name, shown := range map[string]string{
+		"protocol": builtin.Lightest(), "adversary": "ring", "scheduler": "both",
+	} {
 		flags.Lookup(name).DefValue = shown
 	}
 	flags.Lookup("scheduler").Usage = "`name`: goroutine (one for each node), pool (nodes share the cores) or both"
@@ -139,7 +143,8 @@ func (f *stressFlags) climb(plans []*headcount.Plan) (report stress.Report, err 
 			timeline, goTrace = forRung(timeline, plan), forRung(goTrace, plan)
 		}
 		if timeline.given() && goTrace.given() && filepath.Clean(*timeline.path) == filepath.Clean(*goTrace.path) {
-			return report, fmt.Errorf("--timeline and --go-trace both name %s; give each a file of its own", *timeline.path)
+			return report, fmt.Errorf("--timeline and --go-trace both name %s; give each a file of its own",
+				*timeline.path)
 		}
 		var files headcount.Config
 		closeFiles, err := open(&files, traceFiles(timeline, goTrace))
@@ -172,7 +177,8 @@ func (f *stressFlags) climb(plans []*headcount.Plan) (report stress.Report, err 
 // for the files of several rungs.
 func severalFiles(flag outFlag) error {
 	if info, err := os.Stat(*flag.path); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("--%s %s is no file, and each rung writes one of its own; name a file such as t.json, or give one size and one --scheduler", flag.name, *flag.path)
+		return fmt.Errorf("--%s %s is no file, and each rung writes one of its own; "+
+			"name a file such as t.json, or give one size and one --scheduler", flag.name, *flag.path)
 	}
 	return nil
 }
@@ -181,7 +187,8 @@ func severalFiles(flag outFlag) error {
 func forRung(flag outFlag, plan *headcount.Plan) outFlag {
 	if path := *flag.path; path != "" && path != "-" {
 		extension := filepath.Ext(path)
-		flag.path = new(fmt.Sprintf("%s-%d-%s%s", strings.TrimSuffix(path, extension), plan.Nodes, plan.Scheduler, extension))
+		flag.path = new(fmt.Sprintf("%s-%d-%s%s",
+			strings.TrimSuffix(path, extension), plan.Nodes, plan.Scheduler, extension))
 	}
 	return flag
 }

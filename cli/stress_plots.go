@@ -21,7 +21,8 @@ func openPlots(folder outFlag) (plots ladderPlots, err error) {
 		return nil, nil
 	}
 	if err := os.MkdirAll(*folder.path, 0o777); err != nil {
-		return nil, fmt.Errorf("--out %q cannot be made: %w; name a folder that you can write to", *folder.path, errors.Unwrap(err))
+		return nil, fmt.Errorf("--out %q cannot be made: %w; name a folder that you can write to",
+			*folder.path, errors.Unwrap(err))
 	}
 	for _, name := range []string{"speed.svg", "speed.png", "latency.svg", "latency.png"} {
 		flag := folder

@@ -30,7 +30,8 @@ func (p *progress) drawLadder(steps []stress.Step, step int, rounds int64) {
 	case steps[step].MaxRounds:
 		doing = "stopping"
 	}
-	p.show(float64(rounds)/float64(steps[step].MaxRounds), fmt.Sprintf("rung %d/%d, %s, %s", step+1, len(steps), stress.Name(steps[step].Settings), doing))
+	p.show(float64(rounds)/float64(steps[step].MaxRounds),
+		fmt.Sprintf("rung %d/%d, %s, %s", step+1, len(steps), stress.Name(steps[step].Settings), doing))
 }
 
 // printLadder prints the conclusion, and then tables that each fit in 80 columns.
@@ -56,7 +57,8 @@ func printLadder(cmd *cobra.Command, report stress.Report, asJSON bool) error {
 		}
 	}
 	section("Speed and memory", speedCells, "node-rounds/s", "messages/s", "start-up", "peak RSS", "a node")
-	section("A round, and the gap from the first to the last node at the barrier", latencyCells, "round p50", "p99", "max", "gap p50", "p99", "max")
+	section("A round, and the gap from the first to the last node at the barrier", latencyCells,
+		"round p50", "p99", "max", "gap p50", "p99", "max")
 	section("Where the time goes", splitCells, "rounds", "adversary", "delivery", "waiting", "digest")
 	section("The runtime", runtimeCells, "goroutines", "sched p50", "p99", "GC pauses", "max", "restarts")
 	if report.Rungs[0].Cluster != nil {
@@ -82,9 +84,11 @@ func conclude(report stress.Report) string {
 			continue
 		}
 		bottom, top := rungs[0], rungs[len(rungs)-1]
-		text := fmt.Sprintf("At n = %s, %s ran %s node-rounds a second", humanize.Comma(int64(top.Nodes)), scheduler, perSecond(top.NodeRoundsPerSecond))
+		text := fmt.Sprintf("At n = %s, %s ran %s node-rounds a second",
+			humanize.Comma(int64(top.Nodes)), scheduler, perSecond(top.NodeRoundsPerSecond))
 		if len(rungs) > 1 {
-			text += fmt.Sprintf(", which is %s times its speed at n = %s", ratio(top, bottom), humanize.Comma(int64(bottom.Nodes)))
+			text += fmt.Sprintf(", which is %s times its speed at n = %s",
+				ratio(top, bottom), humanize.Comma(int64(bottom.Nodes)))
 		}
 		if top.Memory != nil && top.Cluster == nil {
 			text += ", and used " + humanize.Bytes(top.Memory.Peak)
@@ -92,7 +96,8 @@ func conclude(report stress.Report) string {
 		sentences, tops = append(sentences, text+"."), append(tops, top)
 	}
 	if len(tops) == 2 && tops[0].Nodes == tops[1].Nodes {
-		sentences = append(sentences, fmt.Sprintf("So %s was %s times as fast as %s.", tops[1].Scheduler, ratio(tops[1], tops[0]), tops[0].Scheduler))
+		sentences = append(sentences, fmt.Sprintf("So %s was %s times as fast as %s.",
+			tops[1].Scheduler, ratio(tops[1], tops[0]), tops[0].Scheduler))
 	}
 	return strings.Join(sentences, " ")
 }
@@ -117,7 +122,8 @@ func describeLadder(report stress.Report) (lines []string) {
 	// A rung has no more stragglers than nodes.
 	largest := slices.MaxFunc(report.Rungs, func(a, b stress.Rung) int { return a.Nodes - b.Nodes })
 	if s := largest.Settings; s.Jitter > 0 || s.Stragglers > 0 || s.CrashRate > 0 {
-		lines = append(lines, fmt.Sprintf("jitter %v, stragglers %d, crash rate %g", s.Jitter, s.Stragglers, s.CrashRate))
+		lines = append(lines,
+			fmt.Sprintf("jitter %v, stragglers %d, crash rate %g", s.Jitter, s.Stragglers, s.CrashRate))
 	}
 	m := report.Machine
 	return append(lines, fmt.Sprintf("%s %s/%s, GOMAXPROCS %d", m.Go, m.OS, m.Arch, m.GOMAXPROCS))
@@ -152,7 +158,10 @@ func splitCells(r stress.Rung) []string {
 
 func runtimeCells(r stress.Rung) []string {
 	scheduling, pauses := quantileCells(r.Scheduling), quantileCells(r.GCPauses)
-	return []string{humanize.Comma(int64(r.Goroutines)), scheduling[0], scheduling[1], humanize.Comma(r.GCPauses.Count), pauses[2], humanize.Comma(r.Restarts)}
+	return []string{
+		humanize.Comma(int64(r.Goroutines)), scheduling[0], scheduling[1],
+		humanize.Comma(r.GCPauses.Count), pauses[2], humanize.Comma(r.Restarts),
+	}
 }
 
 func clusterCells(r stress.Rung) []string {
@@ -180,11 +189,13 @@ func quantileCells(q telemetry.Quantiles) []string {
 func ladderRemarks(report stress.Report) (remarks []string) {
 	for _, r := range report.Rungs {
 		if r.Outcome != headcount.RoundLimit {
-			remarks = append(remarks, fmt.Sprintf("%s: %s after %s of %s rounds", stress.Name(r.Settings), r.Outcome, humanize.Comma(r.Rounds), humanize.Comma(r.MaxRounds)))
+			remarks = append(remarks, fmt.Sprintf("%s: %s after %s of %s rounds",
+				stress.Name(r.Settings), r.Outcome, humanize.Comma(r.Rounds), humanize.Comma(r.MaxRounds)))
 		}
 	}
 	if len(report.Rungs[0].Workers) > 0 {
-		remarks = append(remarks, "The nodes ran on workers: the figures of memory and of the runtime are the coordinator's.")
+		remarks = append(remarks,
+			"The nodes ran on workers: the figures of memory and of the runtime are the coordinator's.")
 	}
 	return remarks
 }

@@ -75,7 +75,10 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 			"protocol", "", strings.Join(builtin.DefaultSweep(), ","),
 			"all, scripts as FILE.star, or some of " + strings.Join(protocols, ", "), append(protocols, sweep.All),
 		},
-		{"adversary", "", "random", "all, or some of " + strings.Join(adversaries, ", "), append(adversaries, sweep.All)},
+		{
+			"adversary", "", "random",
+			"all, or some of " + strings.Join(adversaries, ", "), append(adversaries, sweep.All),
+		},
 		{"rewire-every", "", "1", "rounds between changes of the links; 0 is a static network", nil},
 		{"delta", "", "", "degree bounds Δ (default: the adversary's own, as in run)", nil},
 		{
@@ -93,7 +96,8 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 	f.firstSeeds.text = "1"
 	flags.Var(&f.firstSeeds, "seed", "`list` of seeds")
 	flags.IntVar(&f.seeds, "seeds", 1, "`number` of successive seeds, from each one in --seed")
-	f.config = addConfigFlags(cmd, "c", "directed", "inputs", "scheduler", "max-rounds", "memory-limit", "round-timeout")
+	f.config = addConfigFlags(cmd, "c", "directed", "inputs", "scheduler", "max-rounds",
+		"memory-limit", "round-timeout")
 	f.network = newNetworkFlags(cmd)
 	flags.Lookup("scheduler").DefValue = headcount.Pool
 	flags.Lookup("max-rounds").Usage = "skip or stop a run that needs more `rounds`"
@@ -102,7 +106,8 @@ Exit codes: 0 every run succeeded or was skipped; 1 one was wrong, missed or fai
 	flags.Lookup("jobs").DefValue = "one for each core"
 	f.cluster = addClusterFlags(cmd)
 	flags.Lookup("workers").Usage = "deal whole runs to these workers: `host:port,...`"
-	flags.StringVar(&f.out, "out", "", "write to this `folder`, and resume from what is there (default: a new temporary one)")
+	flags.StringVar(&f.out, "out", "",
+		"write to this `folder`, and resume from what is there (default: a new temporary one)")
 	flags.BoolVar(&f.force, "force", false, "start afresh, and overwrite the results in the folder")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the forecast and what would be skipped, and do not run")
 	f.asJSON = addJSONFlag(cmd)
@@ -126,7 +131,8 @@ func (f *sweepFlags) run() error {
 	case f.jobs < 1 || f.jobs > maxJobs:
 		return fmt.Errorf("--jobs %d is out of range; use 1 to %d", f.jobs, maxJobs)
 	case f.onWorkers() && f.cmd.Flags().Changed("jobs"):
-		return errors.New("--jobs conflicts with --workers, each of which does one run at a time on each core; leave it out")
+		return errors.New("--jobs conflicts with --workers, each of which does one run at a time on each core; " +
+			"leave it out")
 	}
 	for _, text := range plan.Notes {
 		note(f.cmd, "%s", text)
@@ -191,7 +197,8 @@ func exitForSweep(s *sweep.Summary, err error) error {
 	case s.Outcome == sweep.Completed:
 		return nil
 	case err == nil && s.Outcome == headcount.Failed:
-		err = errors.New("some runs failed; the column note of results.csv says why, and the same command tries them again")
+		err = errors.New("some runs failed; " +
+			"the column note of results.csv says why, and the same command tries them again")
 	}
 	return exitFor(s.Outcome, err)
 }

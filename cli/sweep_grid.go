@@ -91,7 +91,8 @@ func paramLists(typed []string) (lists []sweep.ParamList, err error) {
 func (f *sweepFlags) file() (*sweep.File, error) {
 	for _, flag := range []string{"nodes", "adversary", "rewire-every"} {
 		if f.lists[flag].given && f.cmd.Flags().Changed("network") {
-			return nil, fmt.Errorf("--%s conflicts with --network, which gives the nodes and their links; leave it out", flag)
+			return nil, fmt.Errorf("--%s conflicts with --network, which gives the nodes and their links; "+
+				"leave it out", flag)
 		}
 	}
 	var content bytes.Buffer

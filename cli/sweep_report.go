@@ -42,7 +42,8 @@ func printSweep(cmd *cobra.Command, s *sweep.Summary, asJSON bool) error {
 	}
 	var t table
 	addGroups(&t, s.Series, []string{"rounds", "growth", "message bits"}, roundsFigures)
-	collecting := slices.DeleteFunc(slices.Clone(s.Series), func(series sweep.Series) bool { return !series.Collects() })
+	collecting := slices.DeleteFunc(slices.Clone(s.Series),
+		func(series sweep.Series) bool { return !series.Collects() })
 	addGroups(&t, collecting, []string{"collection needed", "growth", "τ spent"}, collectionFigures)
 	if s.Outcome != "" {
 		t.row("outcome", describeSweep(s))

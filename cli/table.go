@@ -6,6 +6,8 @@ import (
 
 	"github.com/rivo/uniseg"
 	"github.com/spf13/cobra"
+
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 )
 
 const columnGap = 2
@@ -29,7 +31,7 @@ func (t *table) row(cells ...string) {
 	}
 	row := make([]string, len(cells))
 	for i, cell := range cells {
-		row[i] = printable(cell)
+		row[i] = textfile.Printable(cell)
 	}
 	b := &t.blocks[len(t.blocks)-1]
 	b.rows = append(b.rows, row)
@@ -107,7 +109,8 @@ func (b block) fit(width int) string {
 	for _, row := range b.rows {
 		lead, last := "", ""
 		for i, cell := range row {
-			if last = cell; i < len(row)-1 {
+			last = cell
+			if i < len(row)-1 {
 				lead += cell + strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
 			}
 		}

@@ -23,12 +23,16 @@ type watchFlags struct {
 
 func newWatchFlags(cmd *cobra.Command) *watchFlags {
 	f, flags := &watchFlags{cmd: cmd}, cmd.Flags()
-	flags.StringVar(&f.metrics, "metrics", "", "serve Prometheus metrics and pprof on this `address`; a bare port means loopback")
+	flags.StringVar(&f.metrics, "metrics", "",
+		"serve Prometheus metrics and pprof on this `address`; a bare port means loopback")
 	f.timeline = addOutFlag(cmd, "timeline", "write a timeline to this `file`, as Chrome trace events for Perfetto")
 	flags.Int64Var(&f.from, "timeline-from", 1, "first `round` of the timeline")
-	flags.Int64Var(&f.rounds, "timeline-rounds", 100, "`rounds` in the timeline; times its lanes (nodes + 3), at most 200000")
-	flags.IntVar(&f.nodes, "timeline-nodes", 32, "`nodes` in the timeline and the Go trace: the leader, stragglers and an even spread")
-	f.goTrace = addOutFlag(cmd, "go-trace", "write a runtime trace of up to about 256 MiB to this `file`, for go tool trace")
+	flags.Int64Var(&f.rounds, "timeline-rounds", 100,
+		"`rounds` in the timeline; times its lanes (nodes + 3), at most 200000")
+	flags.IntVar(&f.nodes, "timeline-nodes", 32,
+		"`nodes` in the timeline and the Go trace: the leader, stragglers and an even spread")
+	f.goTrace = addOutFlag(cmd, "go-trace",
+		"write a runtime trace of up to about 256 MiB to this `file`, for go tool trace")
 	for _, name := range []string{"metrics", "timeline-from", "timeline-rounds", "timeline-nodes"} {
 		complete(cmd, name, nil)
 	}
@@ -96,22 +100,9 @@ func (f *watchFlags) open(cfg *headcount.Config) (closer func() error, err error
 
 // traceFiles returns extensions that open whichever of the two files is given.
 func traceFiles(timeline, goTrace outFlag) []extension {
-	opener := func(flag outFlag, set func(*headcount.Watch, io.Writer)) extension {
-		return extension{open: func(cfg *headcount.Config) (func() error, error) {
-			if !flag.given() {
-				return nil, nil
-			}
-			file, err := flag.create()
-			if err != nil {
-				return nil, err
-			}
-			set(&cfg.Watch, file)
-			return file.Close, nil
-		}}
-	}
 	return []extension{
-		opener(timeline, func(w *headcount.Watch, file io.Writer) { w.Timeline = file }),
-		opener(goTrace, func(w *headcount.Watch, file io.Writer) { w.GoTrace = file }),
+		timeline.extension(func(cfg *headcount.Config, file *outFile) { cfg.Watch.Timeline = file }),
+		goTrace.extension(func(cfg *headcount.Config, file *outFile) { cfg.Watch.GoTrace = file }),
 	}
 }
 

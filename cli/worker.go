@@ -15,6 +15,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/cluster"
 	"github.com/headcount-adn/headcount/internal/memory"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 	"github.com/headcount-adn/headcount/internal/sweep"
 )
 
@@ -53,16 +54,21 @@ Add a certificate if others can read or alter the traffic on the way.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.Listen, "listen", "127.0.0.1:7400", "`host:port` to listen on; port 0 takes a free one")
-	flags.StringVar(&f.advertise, "advertise", "", "`host:port` by which coordinators reach this worker, if a container or NAT makes it another")
+	flags.StringVar(&f.advertise, "advertise", "",
+		"`host:port` by which coordinators reach this worker, if a container or NAT makes it another")
 	f.token = addTokenFlag(cmd)
 	flags.StringVar(&f.certificate, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
 	flags.StringVar(&f.key, "tls-key", "", "PEM `file` with the key of --tls-cert")
 	flags.IntVar(&f.MaxNodes, "max-nodes", headcount.MaxNodes, "most `nodes` to hold, for all runs together")
 	flags.IntVar(&f.MaxRuns, "max-runs", 16, "most `runs` or sweeps to serve at once")
-	flags.StringVar(&f.maxMemory, "max-memory", "", "most memory to take, as a `size` (default: what the machine or container has free)")
+	flags.StringVar(&f.maxMemory, "max-memory", "",
+		"most memory to take, as a `size` (default: what the machine or container has free)")
 	flags.StringVar(&f.maxBatch, "max-batch", "256MiB", "largest `size` of the inboxes or states sent at once")
-	flags.DurationVar(&f.Timeout, "coordinator-timeout", 10*time.Second, "drop the nodes of a coordinator that is silent for this long")
-	for _, name := range []string{"listen", "advertise", "max-nodes", "max-runs", "max-memory", "max-batch", "coordinator-timeout"} {
+	flags.DurationVar(&f.Timeout, "coordinator-timeout", 10*time.Second,
+		"drop the nodes of a coordinator that is silent for this long")
+	for _, name := range []string{
+		"listen", "advertise", "max-nodes", "max-runs", "max-memory", "max-batch", "coordinator-timeout",
+	} {
 		complete(cmd, name, nil)
 	}
 	asJSON := addJSONFlag(cmd)
@@ -73,7 +79,8 @@ Add a certificate if others can read or alter the traffic on the way.`,
 		}
 		worker, err := cluster.Listen(f.WorkerOptions)
 		if errors.Is(err, cluster.ErrNoToken) {
-			return fmt.Errorf("--listen %s %w; set HEADCOUNT_TOKEN or --token-file, or listen on 127.0.0.1", f.Listen, err)
+			return fmt.Errorf("--listen %s %w; set HEADCOUNT_TOKEN or --token-file, or listen on 127.0.0.1",
+				f.Listen, err)
 		} else if err != nil {
 			return fmt.Errorf("--listen %s %w; choose another address, or port 0 for a free one", f.Listen, err)
 		}
@@ -100,7 +107,8 @@ func (f *workerFlags) validate() error {
 	case f.MaxRuns < 1:
 		return fmt.Errorf("--max-runs %d allows no run; use 1 or more", f.MaxRuns)
 	case f.Timeout < cluster.MinTimeout:
-		return fmt.Errorf("--coordinator-timeout %v is too short to tell a pause from a loss; use %v or more", f.Timeout, cluster.MinTimeout)
+		return fmt.Errorf("--coordinator-timeout %v is too short to tell a pause from a loss; use %v or more",
+			f.Timeout, cluster.MinTimeout)
 	case (f.certificate == "") != (f.key == ""):
 		return errors.New("--tls-cert and --tls-key go together; give both or neither")
 	}
@@ -121,7 +129,8 @@ func (f *workerFlags) load(cmd *cobra.Command) (err error) {
 	if err := f.measure(cmd); err != nil {
 		return err
 	}
-	if f.Token, err = f.token(); err != nil || f.certificate == "" {
+	f.Token, err = f.token()
+	if err != nil || f.certificate == "" {
 		return err
 	}
 	certificate, certificateErr := readCredential("tls-cert", f.certificate)
@@ -135,7 +144,8 @@ func (f *workerFlags) load(cmd *cobra.Command) (err error) {
 	}
 	if host, _, err := net.SplitHostPort(f.advertise); err == nil {
 		if err := pair.Leaf.VerifyHostname(host); err != nil {
-			return fmt.Errorf("--advertise %s would not be trusted (%w); use a name in the certificate", f.advertise, err)
+			return fmt.Errorf("--advertise %s would not be trusted (%w); use a name in the certificate",
+				f.advertise, err)
 		}
 	}
 	f.TLS = &tls.Config{Certificates: []tls.Certificate{pair}}
@@ -154,7 +164,8 @@ func (f *workerFlags) measure(cmd *cobra.Command) error {
 	case err != nil:
 		return err
 	case most <= memory.Base:
-		return fmt.Errorf("--max-memory %s allows no run; use more than the %d MiB that the program itself needs", f.maxMemory, memory.Base>>20)
+		return fmt.Errorf("--max-memory %s allows no run; use more than the %d MiB that the program itself needs",
+			f.maxMemory, memory.Base>>20)
 	case f.Memory.Holds(most):
 		f.Memory = memory.Room{Bytes: most, Source: "its --max-memory"}
 		debug.SetMemoryLimit(min(most, debug.SetMemoryLimit(-1)))
@@ -179,6 +190,7 @@ func (f *workerFlags) announce(cmd *cobra.Command, worker *cluster.Worker, asJSO
 	if host, port, _ := net.SplitHostPort(address); net.ParseIP(host).IsUnspecified() {
 		address = "THIS-HOST:" + port
 	}
-	text := printable(fmt.Sprintf("worker listening on %s; use it with --workers %s", worker.Address(), address))
+	text := textfile.Printable(fmt.Sprintf("worker listening on %s; use it with --workers %s",
+		worker.Address(), address))
 	return printText(cmd, hang("", text, 2, widthOf(cmd.OutOrStdout())))
 }

@@ -53,7 +53,8 @@ func (e Extensions) Has(others Extensions) bool { return e&others == others }
 func (e Extensions) String() string {
 	var named []string
 	for i, name := range []string{
-		"several leaders", "no leader", "rounds that connect the nodes only together", "links that need not connect the nodes",
+		"several leaders", "no leader", "rounds that connect the nodes only together",
+		"links that need not connect the nodes",
 		"directed links", "parallel links", "inputs",
 	} {
 		if e.Has(1 << i) {

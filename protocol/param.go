@@ -93,7 +93,8 @@ func NewParams(declared []Param, given map[string]any) (Params, error) {
 	values := map[string]any{}
 	for _, p := range declared {
 		if !paramName.MatchString(p.Name) || values[p.Name] != nil {
-			return Params{}, fmt.Errorf("%.50q cannot name a parameter: use up to 40 letters, digits and underscores, and each name once", p.Name)
+			return Params{}, fmt.Errorf("%.50q cannot name a parameter: "+
+				"use up to 40 letters, digits and underscores, and each name once", p.Name)
 		}
 		text := fmt.Sprint(p.Default)
 		if value, ok := given[p.Name]; ok {

@@ -70,7 +70,8 @@ func ParseTau(text string) (Tau, error) {
 		return Tau{}, errSyntax
 	}
 	if tau.factor <= 0 || tau.factor > maxTauFactor || tau.exponent < 0 || tau.exponent > maxTauExponent {
-		return Tau{}, fmt.Errorf("in A*k^B, use an A above 0 and up to %g, and a B from 0 to %d", maxTauFactor, maxTauExponent)
+		return Tau{}, fmt.Errorf("in A*k^B, use an A above 0 and up to %g, and a B from 0 to %d",
+			maxTauFactor, maxTauExponent)
 	}
 	return tau, nil
 }

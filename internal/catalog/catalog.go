@@ -43,7 +43,10 @@ func Register[M protocol.Message](d protocol.Definition[M]) error {
 }
 
 func describe[M protocol.Message](d protocol.Definition[M]) *Protocol {
-	p := &Protocol{Traits: d.Traits, definition: typed[M]{&d}, Fingerprint: sync.OnceValue(func() uint64 { return fingerprint(&d) })}
+	p := &Protocol{
+		Traits: d.Traits, definition: typed[M]{&d},
+		Fingerprint: sync.OnceValue(func() uint64 { return fingerprint(&d) }),
+	}
 	p.Portable = d.Encoding != nil
 	if p.Portable {
 		p.Packed = packed.Of(&d)

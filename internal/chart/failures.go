@@ -86,7 +86,8 @@ func (p pen) countFailures(failures []Failure, y vg.Length, c color.Color) {
 		}
 		p.FillText(style, vg.Point{X: from, Y: y + lift}, label)
 		if under := y - crossArm - 2; first < i {
-			p.StrokeLine2(draw.LineStyle{Color: c, Width: 0.6}, at(first)-crossArm, under, from+style.Width(label), under)
+			p.StrokeLine2(draw.LineStyle{Color: c, Width: 0.6}, at(first)-crossArm, under,
+				from+style.Width(label), under)
 		}
 		first, sum = i+1, 0
 	}

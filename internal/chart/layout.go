@@ -32,7 +32,8 @@ type layout struct {
 func (l *layout) key() (lines []string) {
 	switch failed := slices.ContainsFunc(l.Panels, Panel.failed); {
 	case failed && l.Scatter:
-		lines = append(lines, "Cross: some runs went wrong, as told above the axes. It stands only for those that succeeded.")
+		lines = append(lines,
+			"Cross: some runs went wrong, as told above the axes. It stands only for those that succeeded.")
 	case failed:
 		lines = append(lines,
 			"Crosses above the axes: where runs went wrong, and how many. No line passes over them.",

@@ -37,7 +37,9 @@ func (l *layout) legend(panel Panel) (entries legend) {
 		entries = append(entries, entry{name: g.Name, remark: g.Remark, end: end, line: guideLine(i)})
 	}
 	for i, c := range panel.Curves {
-		e := entry{name: c.Name, remark: c.Remark, look: new(l.looks(c, i)), failed: c.failed(), blank: len(c.Marks) == 0}
+		e := entry{
+			name: c.Name, remark: c.Remark, look: new(l.looks(c, i)), failed: c.failed(), blank: len(c.Marks) == 0,
+		}
 		switch {
 		case e.blank && l.Scatter:
 			continue
@@ -121,7 +123,8 @@ func (p pen) legendBeside(l legend) {
 		at, end := vg.Point{X: p.Max.X + leaderRoom, Y: heights[i]}, p.place(e.end.Point)
 		// A line that stops early, or is broken, is not led on, which would look like data.
 		if e.end.X == lastX && !e.failed {
-			p.StrokeLines(leader, []vg.Point{{X: end.X + markerGap*2/3, Y: end.Y}, {X: p.Max.X, Y: end.Y}, {X: at.X - 2, Y: at.Y}})
+			p.StrokeLines(leader,
+				[]vg.Point{{X: end.X + markerGap*2/3, Y: end.Y}, {X: p.Max.X, Y: end.Y}, {X: at.X - 2, Y: at.Y}})
 		}
 		p.entry(e, at, l.width())
 	}
@@ -167,7 +170,9 @@ func (p pen) nameInPlace(l legend) {
 // mark and no earlier name. If there is none, it is right of its mark anyway.
 func (p pen) placeNames(l legend) []vg.Rectangle {
 	box := func(left, middle, width, height vg.Length) vg.Rectangle {
-		return vg.Rectangle{Min: vg.Point{X: left, Y: middle - height/2}, Max: vg.Point{X: left + width, Y: middle + height/2}}
+		return vg.Rectangle{
+			Min: vg.Point{X: left, Y: middle - height/2}, Max: vg.Point{X: left + width, Y: middle + height/2},
+		}
 	}
 	var taken []vg.Rectangle
 	for _, e := range l {
@@ -188,7 +193,8 @@ func (p pen) placeNames(l legend) []vg.Rectangle {
 		for shift := vg.Length(0); shift < p.Size().Y; shift += lineHeight / 4 {
 			gap := markerGap + min(shift, lineHeight)/2
 			for _, y := range []vg.Length{at.Y + shift, at.Y - shift} {
-				choices = append(choices, box(at.X+gap, y, width, lineHeight-1), box(at.X-gap-width, y, width, lineHeight-1))
+				choices = append(choices, box(at.X+gap, y, width, lineHeight-1),
+					box(at.X-gap-width, y, width, lineHeight-1))
 			}
 		}
 		taken = append(taken, choices[max(0, slices.IndexFunc(choices, free))])

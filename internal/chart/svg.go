@@ -26,7 +26,8 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
 // It names others of the same metrics, and holds each text to its width, so that
 // a wider font does not run into the next text.
 func (c *svgCanvas) forAnyFont(svg []byte) []byte {
-	svg = bytes.ReplaceAll(svg, []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
+	svg = bytes.ReplaceAll(svg, []byte("font-family:Liberation Sans"),
+		[]byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
 	// Within a text, the < would be escaped.
 	parts := bytes.SplitAfter(svg, []byte("<text "))
 	var out []byte

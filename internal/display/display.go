@@ -111,11 +111,16 @@ func introduction(t protocol.Traits) string {
 
 func (p *Presenter) curves() []protocol.Curve {
 	if !p.Goal.Halts() {
-		return []protocol.Curve{{Name: "Right estimates", Of: func(m protocol.Moment) float64 { return float64(rightEstimates(m)) }}}
+		return []protocol.Curve{{
+			Name: "Right estimates", Of: func(m protocol.Moment) float64 { return float64(rightEstimates(m)) },
+		}}
 	}
 	return []protocol.Curve{
 		{Name: "Mean estimate", Of: meanEstimate},
-		{Name: "Have the " + p.Goal.Output(), Of: func(m protocol.Moment) float64 { return float64(m.Tally(hasCount)) }},
+		{
+			Name: "Have the " + p.Goal.Output(),
+			Of:   func(m protocol.Moment) float64 { return float64(m.Tally(hasCount)) },
+		},
 		{Name: "Halted", Of: func(m protocol.Moment) float64 { return float64(m.Halted) }},
 	}
 }
@@ -140,4 +145,15 @@ func rightEstimates(m protocol.Moment) int {
 func capitalised(word string) string {
 	_, size := utf8.DecodeRuneInString(word)
 	return strings.ToUpper(word[:size]) + word[size:]
+}
+
+// Rewiring says how often the links change.
+func Rewiring(every int) string {
+	switch every {
+	case 0:
+		return "static"
+	case 1:
+		return "rewired every round"
+	}
+	return fmt.Sprintf("rewired every %d rounds", every)
 }

@@ -15,13 +15,20 @@ import (
 func NetworkFlags(o *headcount.NetworkOptions) *pflag.FlagSet {
 	f := pflag.NewFlagSet("", pflag.ContinueOnError)
 	f.SortFlags = false
-	f.StringVar(&o.Format, "format", "", "`name` of the file's format, such as edges, matrix or adjlist (default: told by the content)")
-	f.StringVar(&o.Separator, "separator", "", "`mark` between a table's cells: tab, semicolon, comma, bar, space or the mark itself (default: worked out)")
-	f.StringVar(&o.Columns, "columns", "", "`roles` of an edge list's columns, such as t,i,j or i,j,start,end (default: worked out)")
-	f.StringVar(&o.Window, "window", "", "make one snapshot of each `period`: a number in the file's unit, or a time such as 5m")
-	f.BoolVar(&o.LargestComponent, "largest-component", false, "keep only the largest set of nodes that the file's links ever join")
-	f.StringVar(&o.Leader, "leader", "", "`label` of the leader in the file, or several with commas (default: the lowest)")
-	f.StringVar(&o.Disconnected, "disconnected", headcount.Bridge, "`action` for a snapshot that is not connected: bridge, merge, reject or allow")
+	f.StringVar(&o.Format, "format", "",
+		"`name` of the file's format, such as edges, matrix or adjlist (default: told by the content)")
+	f.StringVar(&o.Separator, "separator", "",
+		"`mark` between a table's cells: tab, semicolon, comma, bar, space or the mark itself (default: worked out)")
+	f.StringVar(&o.Columns, "columns", "",
+		"`roles` of an edge list's columns, such as t,i,j or i,j,start,end (default: worked out)")
+	f.StringVar(&o.Window, "window", "",
+		"make one snapshot of each `period`: a number in the file's unit, or a time such as 5m")
+	f.BoolVar(&o.LargestComponent, "largest-component", false,
+		"keep only the largest set of nodes that the file's links ever join")
+	f.StringVar(&o.Leader, "leader", "",
+		"`label` of the leader in the file, or several with commas (default: the lowest)")
+	f.StringVar(&o.Disconnected, "disconnected", headcount.Bridge,
+		"`action` for a snapshot that is not connected: bridge, merge, reject or allow")
 	f.BoolVar(&o.Directed, "directed", false, "keep the directions of the file's links")
 	return f
 }
@@ -80,7 +87,8 @@ func NetworkRows(s headcount.NetworkSummary) (rows [][2]string) {
 	}
 	add("max degree", "%s", comma(s.MaxDegree))
 	if s.Components > 1 {
-		add("components", "%s with all links together, the largest of size %s", comma(s.Components), comma(s.LargestComponent))
+		add("components", "%s with all links together, the largest of size %s",
+			comma(s.Components), comma(s.LargestComponent))
 	}
 	add("connected", "in %s of %s snapshots", comma(s.Snapshots-int(s.DisconnectedSnapshots)), comma(s.Snapshots))
 	if s.Bridges > 0 && !s.Directed {

@@ -147,7 +147,8 @@ func (j *Judge) Observe(number int64, halted int, nodes Nodes) *Ruling {
 	}
 	j.halted = r.Halted
 	if n := j.scenario.Nodes; j.traits.Climbs && r.Leader.Estimate > n && r.Leader.Count == 0 {
-		return &Ruling{Missed, settings.Phrasef("the estimate passed the true size of %d, so the nodes would never halt; %v", n, j.whyMissed())}
+		return &Ruling{Missed, settings.Phrasef("the estimate passed the true size of %d, "+
+			"so the nodes would never halt; %v", n, j.whyMissed())}
 	}
 	return nil
 }

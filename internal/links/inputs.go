@@ -44,7 +44,8 @@ func parseInputs(text string) (counts []inputCount, sum int, err error) {
 			count = rest
 		case err != nil || count < 1 || count > settings.MaxNodes:
 			return nil, 0, settings.Refuse("inputs", "%.40q is not understood", pair).
-				Advise("give each value a count from 1 to %d, or one of them the rest, as in red=4,blue=rest", settings.MaxNodes)
+				Advise("give each value a count from 1 to %d, or one of them the rest, as in red=4,blue=rest",
+					settings.MaxNodes)
 		default:
 			sum += count
 		}

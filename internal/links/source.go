@@ -65,7 +65,8 @@ func Named(name string, nodes, delta int, params map[string]any) (*Source, error
 	}
 	least := max(d.LeastDelta(nodes), 1)
 	s := &Source{
-		Name: name, Nodes: nodes, Delta: max(d.Delta, least), LeastDelta: least, Shape: d.Shape, Mixes: d.Mixes, Open: d.New,
+		Name: name, Nodes: nodes, Delta: max(d.Delta, least), LeastDelta: least, Shape: d.Shape,
+		Mixes: d.Mixes, Open: d.New,
 		Parallel: d.Works.Has(protocol.ParallelLinks), lacks: ^d.Works,
 		Command: []string{"run", "--nodes", strconv.Itoa(nodes), "--adversary", name},
 	}

@@ -20,7 +20,8 @@ func (r *Request) admitParams(p *catalog.Protocol) error {
 		at, text := slices.IndexFunc(declared, isNamed), fmt.Sprint(r.Params[name])
 		switch {
 		case len(declared) == 0:
-			return settings.Refuse("param", "%.40q is unknown, since neither %s nor the links have parameters", name, p.Name).
+			return settings.Refuse("param", "%.40q is unknown, since neither %s nor the links have parameters",
+				name, p.Name).
 				Advise("leave it out")
 		case at < 0:
 			return settings.Refuse("param", "%.40q is unknown", name).Advise("use %s", ListParams(declared))

@@ -84,7 +84,8 @@ func (r *Request) Resolve() (*Run, error) {
 	p := r.forecast(chosen, r.Scenario)
 	p.Notes = notes
 	if r.Links.Disconnected && !chosen.Works.Has(protocol.AnyConnectivity) {
-		p.note("the links are not connected in every round, so this run is outside the model and its count may be wrong")
+		p.note("the links are not connected in every round, " +
+			"so this run is outside the model and its count may be wrong")
 	}
 	for _, text := range p.Forecast.Notes {
 		p.note("%s", text)
@@ -120,10 +121,12 @@ func (r *Request) admit(p *catalog.Protocol) error {
 		return settings.Refuse("check", "has nothing to verify, since %s declares no invariants", p.Name).
 			Advise("leave it out")
 	case r.OnWorkers && !p.Portable:
-		return settings.Refuse("workers", "cannot run %s, which has no encoding that would let its nodes leave this process", p.Name).
+		return settings.Refuse("workers",
+			"cannot run %s, which has no encoding that would let its nodes leave this process", p.Name).
 			Advise("leave it out%v", r.orUse(builtin.Lightest()))
 	case r.Followed && p.Goal != protocol.CountTogether:
-		return settings.Refuse("protocol", "%s does not halt everywhere in one round with the count, so followers could not begin together", p.Name).
+		return settings.Refuse("protocol",
+			"%s does not halt everywhere in one round with the count, so followers could not begin together", p.Name).
 			Advise("use one that does, such as %s", builtin.Lightest())
 	}
 	return r.admitParams(p)
@@ -135,8 +138,10 @@ func (r *Request) admit(p *catalog.Protocol) error {
 func (p *Run) limitOutsideModel() {
 	const patience = 10
 	s := &p.Scenario
-	if s.Model.Disconnected && !p.Protocol.Climbs && s.MaxRounds == 0 && p.Refusal == nil && !p.Forecast.Rounds.IsZero() {
+	if s.Model.Disconnected && !p.Protocol.Climbs && s.MaxRounds == 0 && p.Refusal == nil &&
+		!p.Forecast.Rounds.IsZero() {
 		s.MaxRounds = patience * int64(p.Forecast.Rounds.Value)
-		p.note("the run stops after %s rounds, %d times the forecast; see {--max-rounds}", humanize.Comma(s.MaxRounds), patience)
+		p.note("the run stops after %s rounds, %d times the forecast; see {--max-rounds}",
+			humanize.Comma(s.MaxRounds), patience)
 	}
 }

@@ -19,7 +19,9 @@ func (p *Run) refusal() *settings.Refusal {
 	r := p.request
 	switch {
 	case !p.withinLimit():
-		return settings.Refuse("memory-limit", "is %s, and %s needs about %s for %d nodes%s", humanize.IBytes(uint64(r.MemoryLimit)), p.Protocol.Name, humanize.IBytes(uint64(p.limited())), p.Scenario.Nodes, p.caveat()).
+		return settings.Refuse("memory-limit", "is %s, and %s needs about %s for %d nodes%s",
+			humanize.IBytes(uint64(r.MemoryLimit)), p.Protocol.Name,
+			humanize.IBytes(uint64(p.limited())), p.Scenario.Nodes, p.caveat()).
 			Advise("raise it, or %v", p.instead(r.lighter()))
 	case p.Scenario.MaxRounds == 0 && p.tooLong():
 		return p.refuseLength()

@@ -65,7 +65,8 @@ func (c *Comparer) Difference(got End) string {
 	case got.Digest != want.Digest:
 		return fmt.Sprintf("the digest is %s, not %s", got.Digest, want.Digest)
 	case !stopped(got.Outcome) && !stopped(want.Outcome) && (got.Outcome != want.Outcome || got.Count != want.Count):
-		return fmt.Sprintf("it ends as %s with the count %d, not as %s with %d", got.Outcome, got.Count, want.Outcome, want.Count)
+		return fmt.Sprintf("it ends as %s with the count %d, not as %s with %d",
+			got.Outcome, got.Count, want.Outcome, want.Count)
 	}
 	return ""
 }

@@ -71,7 +71,8 @@ func readVersion(file *bufio.Reader) (int64, error) {
 	case !signed || err != nil || found < 1:
 		return 0, errors.New("not a recording; make one with headcount run --record")
 	case found > version:
-		return 0, fmt.Errorf("a recording of version %d, and this headcount reads up to version %d; use a newer one", found, version)
+		return 0, fmt.Errorf("a recording of version %d, and this headcount reads up to version %d; use a newer one",
+			found, version)
 	}
 	return int64(len(line)), nil
 }

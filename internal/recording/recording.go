@@ -70,7 +70,8 @@ type Header struct {
 // version returns the oldest version that holds the header, so that older programs
 // can open what they are able to replay.
 func (h *Header) version() int {
-	if h.Model == (protocol.Model{Disconnected: h.Disconnected}) && h.Inputs == nil && h.Params == nil && h.Script == "" {
+	if h.Model == (protocol.Model{Disconnected: h.Disconnected}) && h.Inputs == nil &&
+		h.Params == nil && h.Script == "" {
 		return 1
 	}
 	return version

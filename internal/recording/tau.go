@@ -18,7 +18,8 @@ import (
 func (f *File) Taus(ctx context.Context) ([]protocol.Tau, error) {
 	h := f.Header
 	tau, err := protocol.ParseTau(h.Tau)
-	if _, exponent, _ := strings.Cut(h.Tau, "^"); err != nil || !strings.Contains(exponent, ".") || strings.Contains(h.Tau, " ") {
+	_, exponent, _ := strings.Cut(h.Tau, "^")
+	if err != nil || !strings.Contains(exponent, ".") || strings.Contains(h.Tau, " ") {
 		return nil, nil //nolint:nilerr // the header says all there is to know
 	}
 	schedule := protocol.Incremental{Delta: h.Delta, C: h.C, Tau: tau}

@@ -64,7 +64,8 @@ var All = []Setting{
 	},
 	{
 		Flag: "param", Field: "Params", Visitors: true,
-		Usage: "set a parameter of the protocol or the adversary, as `NAME=VALUE`; may be repeated", Remedy: "NAME=VALUE, such as patience=5",
+		Usage:  "set a parameter of the protocol or the adversary, as `NAME=VALUE`; may be repeated",
+		Remedy: "NAME=VALUE, such as patience=5",
 	},
 	{
 		Flag: "tau", Field: "Tau", Default: DefaultTau, Visitors: true,
@@ -72,7 +73,8 @@ var All = []Setting{
 	},
 	{
 		Flag: "c", Field: "C", Default: "2.33", Above: 1, Most: 64, Visitors: true,
-		Usage: "exponent of the threshold 1/k^c that goes with τ, above 1", Remedy: "a number above 1 and up to 64, such as 2.33",
+		Usage:  "exponent of the threshold 1/k^c that goes with τ, above 1",
+		Remedy: "a number above 1 and up to 64, such as 2.33",
 	},
 	{
 		Flag: "delta", Field: "Delta", Most: MaxNodes, Links: true, Visitors: true,
@@ -80,7 +82,8 @@ var All = []Setting{
 	},
 	{
 		Flag: "rewire-every", Field: "RewireEvery", Default: "1", ZeroCounts: true, Links: true, Visitors: true,
-		Usage: "`rounds` between changes of the links; 0 is a static network", Remedy: "1 or more, or 0 for a static network",
+		Usage:  "`rounds` between changes of the links; 0 is a static network",
+		Remedy: "1 or more, or 0 for a static network",
 	},
 	{
 		Flag: "leaders", Field: "Model.Leaders", Default: "1", Most: MaxNodes, ZeroCounts: true, Visitors: true,
@@ -105,7 +108,8 @@ var All = []Setting{
 	},
 	{
 		Flag: "scheduler", Field: "Scheduler", Default: "goroutine", Visitors: true,
-		Usage: "`name` of the scheduler: goroutine (one for each node) or pool (nodes share the cores)", Remedy: "goroutine or pool",
+		Usage:  "`name` of the scheduler: goroutine (one for each node) or pool (nodes share the cores)",
+		Remedy: "goroutine or pool",
 	},
 	{
 		Flag: "max-rounds", Field: "MaxRounds", Visitors: true,
@@ -121,7 +125,8 @@ var All = []Setting{
 	},
 	{
 		Flag: "jitter", Field: "Jitter", Most: float64(time.Minute), ZeroCounts: true, Visitors: true,
-		Usage: "delay each node's step by a random time up to this", Remedy: "a time with its unit, such as 5ms, up to 1m",
+		Usage:  "delay each node's step by a random time up to this",
+		Remedy: "a time with its unit, such as 5ms, up to 1m",
 	},
 	{
 		Flag: "stragglers", Field: "Stragglers", ZeroCounts: true, Visitors: true,

@@ -76,7 +76,7 @@ func (s Setting) addPair(pairs *map[string]any, text string) error {
 	return nil
 }
 
-// Parse sets the field from what a user typed. Its error is an [*Refusal]. It does
+// Parse sets the field from what a user typed. Its error is a [*Refusal]. It does
 // not check the range, which is for [Validate].
 func (s Setting) Parse(config any, text string) error {
 	field := s.field(config)
@@ -135,7 +135,7 @@ func parseBytes(text string) (int64, error) {
 	return int64(size), err
 }
 
-// Validate checks the range of every number. Its error is an [*Refusal].
+// Validate checks the range of every number. Its error is a [*Refusal].
 func Validate(config any) error {
 	for _, s := range All {
 		var number float64

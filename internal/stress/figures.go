@@ -20,7 +20,8 @@ func (r Report) Under(scheduler string) []Rung {
 // Speed returns the plot of throughput against n. It has no panel if no rung
 // has that figure.
 func (r Report) Speed(caption []string) chart.Figure {
-	return r.figure("node-rounds a second", caption, series{"", func(rung Rung) float64 { return rung.NodeRoundsPerSecond }})
+	return r.figure("node-rounds a second", caption,
+		series{"", func(rung Rung) float64 { return rung.NodeRoundsPerSecond }})
 }
 
 // Latency is as [Report.Speed], for the time of a round.

@@ -67,7 +67,9 @@ func measure(ctx context.Context, cfg headcount.Config, progress func(rounds int
 // and the probe's histograms. Then it gives back the garbage, in which nodes
 // could otherwise live for free.
 func (p *probe) warmUp(ctx context.Context, script *headcount.Script) {
-	small := headcount.Config{Nodes: 4, MaxRounds: 3, Protocol: p.plan.Protocol, Adversary: p.plan.Adversary, Scheduler: p.plan.Scheduler}
+	small := headcount.Config{
+		Nodes: 4, MaxRounds: 3, Protocol: p.plan.Protocol, Adversary: p.plan.Adversary, Scheduler: p.plan.Scheduler,
+	}
 	small.Script, small.Params = script, p.plan.Params
 	_, _ = headcount.Run(ctx, small) // the real run meets any error again
 	p.meter.Reset()

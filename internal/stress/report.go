@@ -73,7 +73,8 @@ type Memory struct {
 
 func newReport() Report {
 	return Report{Format: headcount.Format, Outcome: Completed, Rungs: []Rung{}, Machine: Machine{
-		Go: runtime.Version(), OS: runtime.GOOS, Arch: runtime.GOARCH, Cores: runtime.NumCPU(), GOMAXPROCS: runtime.GOMAXPROCS(0),
+		Go: runtime.Version(), OS: runtime.GOOS, Arch: runtime.GOARCH, Cores: runtime.NumCPU(),
+		GOMAXPROCS: runtime.GOMAXPROCS(0),
 	}}
 }
 
@@ -85,7 +86,8 @@ func (r *Report) add(rung Rung) {
 		for _, other := range r.Rungs {
 			if other.Nodes == rung.Nodes && other.Protocol == rung.Protocol && other.Digest != rung.Digest {
 				r.Outcome = headcount.Failed
-				r.Explanation = fmt.Sprintf("%s: the digest is %s, but was %s with %s; the same seed must give the same run, so this is a bug",
+				r.Explanation = fmt.Sprintf("%s: the digest is %s, but was %s with %s; "+
+					"the same seed must give the same run, so this is a bug",
 					Name(rung.Settings), rung.Digest, other.Digest, other.Scheduler)
 			}
 		}

@@ -54,7 +54,8 @@ func DescribeFailures(points []Point) string {
 	case all[headcount.RoundLimit]:
 		verb = "hit the round limit"
 	}
-	return fmt.Sprintf("%s of %s %s", humanize.Comma(int64(all.Runs())), humanize.Comma(int64(all.Runs()+succeeded)), verb)
+	return fmt.Sprintf("%s of %s %s",
+		humanize.Comma(int64(all.Runs())), humanize.Comma(int64(all.Runs()+succeeded)), verb)
 }
 
 // FailedSizes says where runs went wrong, as in "n = 4, 7 to 9". A range has a

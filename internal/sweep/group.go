@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/headcount-adn/headcount/internal/display"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -113,12 +114,8 @@ func (l list) name(s Series) string {
 		return label(cmp.Or(s.Network, s.Adversary)) + s.nameParams(s.adversaryParams)
 	case s.Network != "":
 		return ""
-	case s.RewireEvery == 0:
-		return "static"
-	case s.RewireEvery == 1:
-		return "rewired every round"
 	}
-	return fmt.Sprintf("rewired every %d rounds", s.RewireEvery)
+	return display.Rewiring(s.RewireEvery)
 }
 
 // shortfalls mark the protocols whose rounds buy less than a count.

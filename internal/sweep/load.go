@@ -28,7 +28,8 @@ func (f *Folder) load() (intact bool, err error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		for _, derived := range append(f.plotFiles(), f.path(summaryFile)) {
 			if exists(derived) {
-				return false, fmt.Errorf("%s exists, but no %s to resume from; %s", derived, resultsFile, remedyForOthers)
+				return false, fmt.Errorf("%s exists, but no %s to resume from; %s",
+					derived, resultsFile, remedyForOthers)
 			}
 		}
 		return false, nil
@@ -76,7 +77,8 @@ func readWhole(path string) (string, error) {
 			path, maxResultsBytes>>20)
 	}
 	if room := memory.Available(); !room.Holds(info.Size()) {
-		return "", fmt.Errorf("%s has %s, and %v; resume with more memory", path, humanize.IBytes(uint64(info.Size())), room)
+		return "", fmt.Errorf("%s has %s, and %v; resume with more memory",
+			path, humanize.IBytes(uint64(info.Size())), room)
 	}
 	var text strings.Builder
 	text.Grow(int(info.Size()))
@@ -98,7 +100,8 @@ func (f *Folder) survey(r *reading, data string) (ours *comparison, protocols []
 	_ = r.write(ours, func(yield func(row) bool) { // a comparison cannot fail
 		for old := range r.rows {
 			named[old.Protocol] = true
-			if digests := f.scripts[old.Protocol]; old.ScriptDigest != "" && !slices.Contains(digests, old.ScriptDigest) {
+			digests := f.scripts[old.Protocol]
+			if old.ScriptDigest != "" && !slices.Contains(digests, old.ScriptDigest) {
 				f.scripts[old.Protocol] = append(digests, old.ScriptDigest)
 			}
 			if !yield(old) {

@@ -19,7 +19,8 @@ func lockFolder(path string) (io.Closer, error) {
 		return nil, err
 	}
 	const atOnce = windows.LOCKFILE_EXCLUSIVE_LOCK | windows.LOCKFILE_FAIL_IMMEDIATELY
-	if errors.Is(windows.LockFileEx(windows.Handle(file.Fd()), atOnce, 0, 1, 0, new(windows.Overlapped)), windows.ERROR_LOCK_VIOLATION) {
+	if errors.Is(windows.LockFileEx(windows.Handle(file.Fd()), atOnce, 0, 1, 0, new(windows.Overlapped)),
+		windows.ERROR_LOCK_VIOLATION) {
 		_ = file.Close() // nothing was written
 		return nil, errLocked
 	}

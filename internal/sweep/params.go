@@ -77,7 +77,8 @@ func (g Grid) checkParams(declared []protocol.Param) error {
 	for _, list := range g.Params {
 		switch {
 		case len(declared) == 0:
-			return fmt.Errorf("--param %.40q is unknown, since no protocol or adversary here has parameters; leave it out",
+			return fmt.Errorf("--param %.40q is unknown, since no protocol or adversary here has parameters; "+
+				"leave it out",
 				list.Name)
 		case !slices.ContainsFunc(declared, func(p protocol.Param) bool { return p.Name == list.Name }):
 			return fmt.Errorf("--param %.40q is unknown; use %s", list.Name, planner.ListParams(declared))

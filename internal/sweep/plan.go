@@ -88,7 +88,8 @@ func (p *Plan) look(ctx context.Context, c *cell) error {
 	known := map[outlookKey]*outlook{}
 	for i, seed := range p.seeds {
 		run, err := c.config(seed).Plan()
-		if refusal, ok := errors.AsType[*headcount.SettingError](err); ok && slices.Contains(combining, refusal.Setting) {
+		refusal, ok := errors.AsType[*headcount.SettingError](err)
+		if ok && slices.Contains(combining, refusal.Setting) {
 			c.conflict, c.outlooks, c.plans = refusal, []*outlook{{nodes: c.nodes, obstacle: explain(err)}}, nil
 			return nil
 		}

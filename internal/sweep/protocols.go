@@ -50,7 +50,8 @@ func findProtocol(name string) (c choice, err error) {
 	case script.IsFile(name):
 		return readScript(name)
 	case name == headcount.Auto:
-		return c, fmt.Errorf("--protocol auto would change protocols along a curve; name some of %s, or use %s", known, All)
+		return c, fmt.Errorf("--protocol auto would change protocols along a curve; name some of %s, or use %s",
+			known, All)
 	case found == nil:
 		return c, fmt.Errorf("--protocol %q is unknown; use some of %s, a script's FILE.star, or %s", name, known, All)
 	}
@@ -89,7 +90,9 @@ func (g Grid) withTaus(c choice) (all []choice, err error) {
 		return []choice{c}, nil
 	}
 	for _, tau := range or(g.Taus, "") {
-		plan, err := headcount.Config{Protocol: builtin.ForTau(), Tau: tau, C: g.Config.C, Wording: headcount.AsFlags}.Plan()
+		plan, err := headcount.Config{
+			Protocol: builtin.ForTau(), Tau: tau, C: g.Config.C, Wording: headcount.AsFlags,
+		}.Plan()
 		if err != nil {
 			return nil, err
 		}

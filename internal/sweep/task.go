@@ -106,7 +106,8 @@ func (p preamble) choices() (all []*choice, err error) {
 	}
 	for _, sent := range p.Choices {
 		if _, known := adversary.Lookup(sent.Adversary); !known && p.Reading == nil {
-			return nil, fmt.Errorf("lacks the adversary %q; start the worker from the program that registers it", sent.Adversary)
+			return nil, fmt.Errorf("lacks the adversary %q; start the worker from the program that registers it",
+				sent.Adversary)
 		}
 		all = append(all, &choice{Setup: sent.Setup, given: sent.Given, script: scripts[sent.Script]})
 	}
@@ -126,7 +127,8 @@ func (p preamble) config(content []byte) (shared headcount.Config, err error) {
 		return shared, fmt.Errorf("cannot read %w", err)
 	}
 	if networkPrefix+shared.Network.Digest() != p.NetworkDigest {
-		return shared, errors.New("reads other links from the network's file; run the same version of the program there")
+		return shared, errors.New("reads other links from the network's file; " +
+			"run the same version of the program there")
 	}
 	return shared, nil
 }

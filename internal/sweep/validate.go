@@ -64,7 +64,8 @@ func (r *row) validate() error {
 		return fmt.Errorf("has %.40q for digest", r.digest)
 	case r.rounds < 1 || r.needed > r.spent || r.spent > r.rounds,
 		// With inputs and no leader, the nodes find shares and no count.
-		r.outcome == headcount.Counted && (r.count != r.Nodes && r.Leaders > 0 || collects && r.Nodes > 1 && r.needed == 0),
+		r.outcome == headcount.Counted &&
+			(r.count != r.Nodes && r.Leaders > 0 || collects && r.Nodes > 1 && r.needed == 0),
 		r.outcome == headcount.Bounded && r.bound < r.Nodes:
 		return errors.New("has figures that do not go together")
 	}

@@ -60,7 +60,8 @@ func (s *Subject) links(all []adversary.Link) (links []adversary.Link) {
 			links = append(links, link)
 		}
 	}
-	slices.SortFunc(links, func(a, b adversary.Link) int { return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V)) })
+	slices.SortFunc(links,
+		func(a, b adversary.Link) int { return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V)) })
 	return links
 }
 

@@ -159,7 +159,8 @@ func (s *Strip) drawFrame(out *strings.Builder, f frame) {
 			rim = 2.2
 		}
 		x, y := s.place(int32(node), 0)
-		fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="black" stroke-width="%g"/>`, x, y, nodeRadius, fill, rim)
+		fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="black" stroke-width="%g"/>`,
+			x, y, nodeRadius, fill, rim)
 		label(out, x, y, ` font-size="10"`, fmt.Sprint(node))
 		if output != 0 {
 			x, y = s.place(int32(node), 2.2*nodeRadius)
@@ -182,7 +183,8 @@ func (s *Strip) drawLink(out *strings.Builder, link adversary.Link, copies int) 
 		if s.Scenario.Model.Directed {
 			head = ` marker-end="url(#head)"`
 		}
-		fmt.Fprintf(out, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"black\"%s/>\n", x1, y1, x2-short*(x2-x1), y2-short*(y2-y1), head)
+		fmt.Fprintf(out, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"black\"%s/>\n",
+			x1, y1, x2-short*(x2-x1), y2-short*(y2-y1), head)
 		x, y = (x1+2*x2)/3, (y1+2*y2)/3
 	}
 	if copies > 1 {

@@ -131,7 +131,8 @@ func (t *StateTable) Observer() actors.Observer {
 		}
 		return t.csv.Write(append([]string{
 			strconv.FormatInt(r.Rounds, 10), strconv.Itoa(node), strconv.FormatBool(r.HasHalted(node)),
-			strconv.Itoa(state.Count), strconv.Itoa(state.Estimate), textfile.Cell(t.phase(state.Phase)), textfile.Cell(sent),
+			strconv.Itoa(state.Count), strconv.Itoa(state.Estimate), textfile.Cell(t.phase(state.Phase)),
+			textfile.Cell(sent),
 		}, fields...))
 	})
 }

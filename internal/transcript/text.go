@@ -113,7 +113,8 @@ func Verdict(v *protocol.Verdict) string {
 	if v.Accepted {
 		decision = "accepts"
 	}
-	return fmt.Sprintf("in round %d the leader %s %d:\n  %s\n", v.Round, decision, v.Estimate, textfile.Printable(v.Detail))
+	return fmt.Sprintf("in round %d the leader %s %d:\n  %s\n",
+		v.Round, decision, v.Estimate, textfile.Printable(v.Detail))
 }
 
 // table returns a line for each node.
@@ -202,7 +203,8 @@ func (t *Text) add(e entry) {
 func (t *Text) Flush() error {
 	if t.foldedFrom != 0 {
 		t.waiting = t.waiting[len(t.waiting)-stretchTail:]
-		t.print(fmt.Sprintf("rounds %d to %d are left out: they have the same links and outputs\n", t.foldedFrom, t.waiting[0].first-1))
+		t.print(fmt.Sprintf("rounds %d to %d are left out: they have the same links and outputs\n",
+			t.foldedFrom, t.waiting[0].first-1))
 	}
 	for _, e := range t.waiting {
 		t.printEntry(e)

@@ -48,18 +48,24 @@ func (d draining) narrate(m protocol.Moment) (headline, story string) {
 		return narrateHalt(leader.Count)
 	case leader.Phase == protocol.Notification:
 		why := leader.Verdict.Detail
-		return d.rejection(m), strings.ToUpper(why[:1]) + why[1:] + ". So the leader stays silent, and all move on to a larger guess."
+		return d.rejection(m), strings.ToUpper(why[:1]) + why[1:] +
+			". So the leader stays silent, and all move on to a larger guess."
 	case failure != "":
 		return k + " has already failed", failure + " The other nodes cannot know that, so all keep to the schedule."
 	case leader.Phase == protocol.Verification:
-		return "Is any energy left out there?", fmt.Sprintf("Each node passes on the largest amount that it has heard of any node still holding. "+
-			"If the leader hears of more than %.2g, then %s fails.", d.threshold(m.Scenario, leader.Estimate).Units(), k)
+		return "Is any energy left out there?",
+			fmt.Sprintf("Each node passes on the largest amount that it has heard of any node still holding. "+
+				"If the leader hears of more than %.2g, then %s fails.",
+				d.threshold(m.Scenario, leader.Estimate).Units(), k)
 	case d.exact:
-		return "Are there " + k + " of us?", "Every node but the leader gets 1 unit of energy, and keeps passing shares to its neighbours. " +
-			fmt.Sprintf("The leader only takes. If there are %s nodes, it will end up with %s, and the others with next to none.", k, settings.Counted(leader.Estimate-1, "unit"))
+		return "Are there " + k + " of us?",
+			fmt.Sprintf("Every node but the leader gets 1 unit of energy, and keeps passing shares to its neighbours. "+
+				"The leader only takes. If there are %s nodes, it will end up with %s, "+
+				"and the others with next to none.", k, settings.Counted(leader.Estimate-1, "unit"))
 	default:
-		return "Are there at most " + k + " of us?", "Every node but the leader began with 1 unit of energy, and keeps passing shares to its neighbours. " +
-			"The leader only takes. Once nearly all has drained into it, its energy tells how many gave."
+		return "Are there at most " + k + " of us?",
+			"Every node but the leader began with 1 unit of energy, and keeps passing shares to its neighbours. " +
+				"The leader only takes. Once nearly all has drained into it, its energy tells how many gave."
 	}
 }
 
@@ -71,13 +77,16 @@ func (d draining) failure(m protocol.Moment) string {
 	switch {
 	case others.Less(leader.Energy):
 		return fmt.Sprintf("Every node but the leader began with 1 unit of energy, and the leader only takes. "+
-			"It has collected more than the %s that it could have in a network of %s.", settings.Counted(k-1, "unit"), whole(k))
+			"It has collected more than the %s that it could have in a network of %s.",
+			settings.Counted(k-1, "unit"), whole(k))
 	case leader.Phase != protocol.Verification:
 		return ""
 	case d.exact && leader.Energy.Add(threshold).Less(others):
-		return fmt.Sprintf("Collection is over, and the leader is short of %s by more than %.2g.", settings.Counted(k-1, "unit"), threshold.Units())
+		return fmt.Sprintf("Collection is over, and the leader is short of %s by more than %.2g.",
+			settings.Counted(k-1, "unit"), threshold.Units())
 	case leader.Heard > threshold:
-		return fmt.Sprintf("The leader has heard of a node that still holds more than %.2g units of energy.", threshold.Units())
+		return fmt.Sprintf("The leader has heard of a node that still holds more than %.2g units of energy.",
+			threshold.Units())
 	}
 	return ""
 }

@@ -20,7 +20,8 @@ func viewsDisplay(phases ...protocol.PhaseDisplay) protocol.Display {
 			{Name: "Classes", Of: classes},
 			{Name: "Estimate", Of: func(m protocol.Moment) float64 { return float64(m.Leader.Estimate) }},
 		},
-		Caption: "No node can see when the classes have stopped splitting. The estimate rises every other round until the history proves it.",
+		Caption: "No node can see when the classes have stopped splitting. " +
+			"The estimate rises every other round until the history proves it.",
 		Narrate: narrateViews,
 	}
 }
@@ -45,6 +46,7 @@ func narrateViews(m protocol.Moment) (headline, story string) {
 	if m.Leader.Estimate > 1 {
 		headline = "Are there " + whole(m.Leader.Estimate) + " of us?"
 	}
-	return headline, "Each node tells its neighbours all that it has ever heard. Nodes that have heard the same form a class, " +
-		"and classes split as their stories differ. Who heard whom, and how often, gives away the size of every class."
+	return headline, "Each node tells its neighbours all that it has ever heard. " +
+		"Nodes that have heard the same form a class, and classes split as their stories differ. " +
+		"Who heard whom, and how often, gives away the size of every class."
 }

@@ -14,7 +14,8 @@ const signalBits = 64
 
 // estimateRounds returns the rounds that a schedule spends on the estimate k.
 func estimateRounds(s protocol.Schedule, k int) float64 {
-	return float64(s.Rounds(k, protocol.Collection)) + float64(s.Rounds(k, protocol.Verification)) + float64(s.Rounds(k, protocol.Notification))
+	return float64(s.Rounds(k, protocol.Collection)) + float64(s.Rounds(k, protocol.Verification)) +
+		float64(s.Rounds(k, protocol.Notification))
 }
 
 // energyEncoding is written by hand, since the machines hold their schedule in

@@ -90,7 +90,8 @@ func refuseLongBags(s protocol.Scenario) *protocol.Refusal {
 	if period := blockLength(s); period > 1 && period > historytree.MaxBag/max(s.Delta, 1) {
 		return &protocol.Refusal{
 			Setting: "connected-every",
-			Problem: fmt.Sprintf("%d would let a node pool more than %s messages, which is the limit of history-optimal",
+			Problem: fmt.Sprintf("%d would let a node pool more than %s messages, "+
+				"which is the limit of history-optimal",
 				period, whole(historytree.MaxBag)),
 			Remedy: "lower it, or use {--protocol} history-floor",
 		}

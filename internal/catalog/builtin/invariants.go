@@ -43,7 +43,8 @@ func (c *checker) check(stateOf func(node int) protocol.State) error {
 
 	switch {
 	case total != c.energy:
-		return fmt.Errorf("energy is not conserved: the nodes hold %.17g units and not %d", total.Units(), c.energy.Ceil())
+		return fmt.Errorf("energy is not conserved: the nodes hold %.17g units and not %d",
+			total.Units(), c.energy.Ceil())
 	case before > 0 && before < c.Nodes && informed <= before && !c.Disconnected:
 		return errors.New("Halt reached no new node, against Lemma 2") //nolint:staticcheck // Halt is the message's name
 	}

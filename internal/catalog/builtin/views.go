@@ -38,7 +38,9 @@ func forecastViews(s protocol.Scenario, name string, rounds, levels, testers flo
 		classes, entries = 2, n
 	}
 	bytes := historytree.StoreBytes(levels, classes, entries) + testers*historytree.ViewBytes(levels, classes)
-	f := protocol.Forecast{Rounds: protocol.QuantityOf(rounds), Exact: true, Memory: int64(bytes), SlowestRound: testTime(s, testers)}
+	f := protocol.Forecast{
+		Rounds: protocol.QuantityOf(rounds), Exact: true, Memory: int64(bytes), SlowestRound: testTime(s, testers),
+	}
 	if s.Checked {
 		f.Notes = []string{name + " has no energy, so only Lemma 2 is checked"}
 	}

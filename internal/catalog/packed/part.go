@@ -39,7 +39,9 @@ type part[M protocol.Message] struct {
 	broadcasts Broadcasts
 }
 
-func (t typed[M]) NewPart(s protocol.Scenario, count int, states *States, options actors.LocalOptions) (_ Part, err error) {
+func (t typed[M]) NewPart(
+	s protocol.Scenario, count int, states *States, options actors.LocalOptions,
+) (_ Part, err error) {
 	defer t.rescue(&err)
 	machines := cast.Machines(t.Definition, s, options.First, count)
 	for node := 0; node < count && states != nil; node++ {

@@ -36,7 +36,8 @@ func (r *Registry[T]) Add(name string, definition T) error {
 	defer r.mu.Unlock()
 	switch {
 	case !IsName(name):
-		return fmt.Errorf("%q cannot be the name of the %s; use up to 40 lower-case letters, digits and dashes, with a letter first", name, r.kind)
+		return fmt.Errorf("%q cannot be the name of the %s; "+
+			"use up to 40 lower-case letters, digits and dashes, with a letter first", name, r.kind)
 	case slices.Contains(r.names, name) || slices.Contains(r.reserved, name):
 		return fmt.Errorf("the %s name %q is taken; choose another", r.kind, name)
 	}
