@@ -52,7 +52,7 @@ linters:
             - slices$
             - strconv$
             - strings$
-            - time$ # for its Duration
+            - time$ # only where machines-have-no-clock allows it
             - github.com/dustin/go-humanize$
             - github.com/headcount-adn/headcount/protocol$
             - github.com/headcount-adn/headcount/internal/historytree$
@@ -69,8 +69,23 @@ linters:
             - slices$
             - strconv$
             - strings$
-            - time$ # for its Duration
+            - time$ # only where machines-have-no-clock allows it
             - github.com/headcount-adn/headcount/protocol$
+        # The two files that are left out have no machine. They need time.Duration for
+        # Forecast.SlowestRound.
+        machines-have-no-clock:
+          list-mode: lax
+          files:
+            - "${base-path}/leader/*.go"
+            - "${base-path}/node/*.go"
+            - "${base-path}/protocol/*.go"
+            - "${base-path}/baseline/*.go"
+            - "!${base-path}/protocol/forecast.go"
+            - "!${base-path}/baseline/ids_definition.go"
+            - "!$test"
+          deny:
+            - pkg: time$
+              desc: a machine counts rounds, and must not read a clock
         barrier-stands-alone:
           list-mode: strict
           files: ["${base-path}/barrier/*.go", "!$test"]
@@ -142,6 +157,7 @@ linters:
             - github.com/headcount-adn/headcount/actors$ # for its Observer
             - github.com/headcount-adn/headcount/internal/judge$
             - github.com/headcount-adn/headcount/internal/links$
+            - github.com/headcount-adn/headcount/internal/links/connectivity$
             - github.com/headcount-adn/headcount/internal/netfile$
             - github.com/headcount-adn/headcount/internal/settings$
             - github.com/headcount-adn/headcount/internal/seeded$
