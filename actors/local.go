@@ -39,6 +39,7 @@ type local[M protocol.Message] struct {
 	shards     []*shard[M]
 	goroutines *goroutineGroup
 	spawning   sync.WaitGroup
+	queue      *turnQueue // nil unless the machines are interpreters
 
 	epoch         time.Time
 	sampled, last []Span
@@ -86,6 +87,9 @@ func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 		seats[node] = seat[M]{machine: machine, node: node}
 	}
 	l.seats = seats
+	if len(seats) > 0 {
+		l.queue = queueFor(l.machines[0])
+	}
 	l.fitGauges()
 	if l.arrivals {
 		l.arrivedAfter = make([]time.Duration, len(seats))

@@ -41,7 +41,7 @@ type seat[M protocol.Message] struct {
 	inbox   *[]M
 	node    int
 	gauge   *gauge // nil unless an observer asks
-	plain   bool   // no faults, no gauge and two-way links
+	plain   bool   // no faults, no gauge, no queue and two-way links
 
 	// crashed is set from a crash until the end of the turn, and says whether
 	// the machine has already stepped.
@@ -52,6 +52,8 @@ type seat[M protocol.Message] struct {
 // are step, spelled out to save a call.
 func (s *seat[M]) take(r *Release[M]) {
 	switch {
+	case r.Round == 0 && s.shard.host.queue != nil:
+		s.shard.host.queue.run(s.node, func() { r.Next[s.node] = s.machine.Broadcast() })
 	case r.Round == 0:
 		r.Next[s.node] = s.machine.Broadcast()
 	case !s.plain || r.Halted[s.node]:
@@ -94,7 +96,7 @@ func (s *seat[M]) stepWithFaults(r *Release[M]) {
 	if point := s.crashed; point != never {
 		s.crashed = never
 		if point == beforeStep {
-			s.gaugedStep(r, true)
+			s.queuedStep(r, true)
 		}
 		if g != nil {
 			g.finish(r.Round, host.clock(g))
@@ -110,13 +112,22 @@ func (s *seat[M]) stepWithFaults(r *Release[M]) {
 	}
 	point := host.Faults.crashPoint(r.Round, host.First+s.node)
 	if point != beforeStep {
-		s.gaugedStep(r, delays)
+		s.queuedStep(r, delays)
 	}
 	if point != never {
 		s.crash(r.Round, point)
 	}
 	if g != nil {
 		g.finish(r.Round, g.stepped)
+	}
+}
+
+// queuedStep is gaugedStep, by way of the host's queue if it has one.
+func (s *seat[M]) queuedStep(r *Release[M], late bool) {
+	if queue := s.shard.host.queue; queue != nil {
+		queue.run(s.node, func() { s.gaugedStep(r, true) })
+	} else {
+		s.gaugedStep(r, late)
 	}
 }
 

@@ -83,7 +83,8 @@ func (s *shard[M]) spawnNodes(c actor.Context) {
 	for i := range s.seats {
 		seat := &s.seats[i]
 		seat.shard, seat.inbox = s, &s.inboxes[i]
-		seat.plain = seat.gauge == nil && !host.Faults.delays() && host.Faults.CrashRate == 0 && !host.Directed
+		seat.plain = seat.gauge == nil && !host.Faults.delays() && host.Faults.CrashRate == 0 && !host.Directed &&
+			host.queue == nil
 		s.nodes[i] = spawner.spawn(c, strconv.Itoa(host.First+seat.node), mailbox(i))
 		s.nodes[i].send(seat)
 	}
