@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 func newReplayCommand() *cobra.Command {
@@ -45,7 +46,7 @@ they are those of run.`,
 			cfg.Observers = progress.observers()
 			result, err := plan.Watched(cfg).Replay(cmd.Context())
 			progress.clear()
-			return cmp.Or(printReplay(cmd, result, *asJSON), exitForReplay(result, err))
+			return cmp.Or(printReplay(cmd, result, plan.Traits().Goal, *asJSON), exitForReplay(result, err))
 		})
 	}
 	return cmd
@@ -126,7 +127,7 @@ func exitForReplay(r headcount.ReplayResult, err error) error {
 	}
 }
 
-func printReplay(cmd *cobra.Command, r headcount.ReplayResult, asJSON bool) error {
+func printReplay(cmd *cobra.Command, r headcount.ReplayResult, goal protocol.Goal, asJSON bool) error {
 	if r.Outcome == "" {
 		return nil
 	}
@@ -140,7 +141,7 @@ func printReplay(cmd *cobra.Command, r headcount.ReplayResult, asJSON bool) erro
 	t.row()
 	t.row("recording", describeRecording(r.Replay.Recording))
 	t.row("replay", describeComparison(r))
-	return cmp.Or(printResult(cmd, r.Result, false), t.print(cmd))
+	return cmp.Or(printResult(cmd, r.Result, goal, false), t.print(cmd))
 }
 
 func describeRecording(r *headcount.Recording) string {

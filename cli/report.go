@@ -10,12 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
-	"github.com/headcount-adn/headcount/internal/catalog"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
 // printResult prints the result of a run, if it began.
-func printResult(cmd *cobra.Command, r headcount.Result, asJSON bool) error {
+func printResult(cmd *cobra.Command, r headcount.Result, goal protocol.Goal, asJSON bool) error {
 	if r.Outcome == "" {
 		return nil
 	}
@@ -26,7 +25,7 @@ func printResult(cmd *cobra.Command, r headcount.Result, asJSON bool) error {
 	t.row(describe(r.Settings))
 	t.row()
 	addVerdicts(&t, r.Verdicts)
-	t.row("outcome", describeOutcome(r))
+	t.row("outcome", describeOutcome(r, goal))
 	if r.Count != 0 {
 		t.row("count", humanize.Comma(int64(r.Count)))
 	}
@@ -69,7 +68,7 @@ func describe(s headcount.Settings) string {
 		describeParams(s.Params), s.Seed)
 }
 
-func describeOutcome(r headcount.Result) string {
+func describeOutcome(r headcount.Result, goal protocol.Goal) string {
 	switch r.Outcome {
 	case headcount.Counted:
 		if r.Shares != nil {
@@ -90,11 +89,7 @@ func describeOutcome(r headcount.Result) string {
 		if r.StableRound > 0 {
 			return "round-limit: every output is right, but stopped before that is sure to last"
 		}
-		p := catalog.Lookup(r.Protocol)
-		if p == nil { // a script, whose goal the result does not have
-			return "round-limit: stopped before the nodes reached their goal"
-		}
-		if !p.Goal.Halts() {
+		if !goal.Halts() {
 			return "round-limit: stopped before the estimates settled"
 		}
 		return "round-limit: stopped before the nodes halted"

@@ -80,7 +80,7 @@ flags or input; 3 round limit; 130 interrupted.`,
 		if closeErr := cmp.Or(plot.write(result), closeAll()); closeErr != nil && err == nil {
 			result.Outcome, result.Explanation, err = headcount.Failed, closeErr.Error(), closeErr
 		}
-		return cmp.Or(printResult(cmd, result, *asJSON), exitFor(result.Outcome, err))
+		return cmp.Or(printResult(cmd, result, plan.Traits().Goal, *asJSON), exitFor(result.Outcome, err))
 	}
 	return cmd
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/internal/sweep"
 	"github.com/headcount-adn/headcount/internal/transcript"
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // maxPrintedNodes are printed unless the user chooses. Files have all nodes.
@@ -114,7 +115,7 @@ func (f *showFlags) show(plan *headcount.Plan, cfg headcount.Config) (err error)
 	if result.Replay.Matches || result.Outcome == result.Replay.Recording.Outcome && result.Replay.FirstDifference == 0 {
 		err = nil
 	}
-	outcome := fmt.Sprintf("After round %d, %s.", result.Rounds, describeEnd(result))
+	outcome := fmt.Sprintf("After round %d, %s.", result.Rounds, describeEnd(result, plan.Traits().Goal))
 	for _, s := range showings {
 		err = cmp.Or(err, s.finish(describe(plan.Settings)+". "+outcome))
 	}
@@ -128,11 +129,11 @@ func (f *showFlags) show(plan *headcount.Plan, cfg headcount.Config) (err error)
 }
 
 // describeEnd prefers the recording's own words, which say why it ends where it does.
-func describeEnd(r headcount.ReplayResult) string {
+func describeEnd(r headcount.ReplayResult, goal protocol.Goal) string {
 	if rec := r.Replay.Recording; matchesWhole(r) && rec.Explanation != "" {
 		return string(rec.Outcome) + ": " + rec.Explanation
 	}
-	return describeOutcome(r.Result)
+	return describeOutcome(r.Result, goal)
 }
 
 func (f *showFlags) showings(plan *headcount.Plan, subject transcript.Subject, files *outFiles) (all []showing, err error) {
