@@ -39,6 +39,14 @@ func Knowledge(s *protocol.Scenario, told protocol.Told, node int) protocol.Know
 	return k
 }
 
+// Limited is the interpreter of a script, which allows a node more in a larger network.
+// It keeps the size from the script. No protocol outside this module can name [Size], so
+// none can learn n in this way.
+type Limited interface{ ScaleLimits(Size) }
+
+// A Size is the number of nodes.
+type Size int
+
 // Machines returns the machines of count nodes, starting at node first. Each is
 // a [protocol.Counter]. Those of one call share what the definition shares.
 func Machines[M protocol.Message](d *protocol.Definition[M], s protocol.Scenario, first, count int) []protocol.Machine[M] {
@@ -49,6 +57,9 @@ func Machines[M protocol.Message](d *protocol.Definition[M], s protocol.Scenario
 	machines := make([]protocol.Machine[M], count)
 	for i := range machines {
 		machines[i] = build(Knowledge(&s, d.Told, first+i))
+		if limited, ok := machines[i].(Limited); ok {
+			limited.ScaleLimits(Size(s.Nodes))
+		}
 	}
 	return machines
 }

@@ -68,7 +68,7 @@ func (c *call) blame(function *starlark.Function, format string, values ...any) 
 // commit gives the machine the fields that function has left in the node.
 func (c *call) commit(function *starlark.Function) *Error {
 	m := c.node.machine
-	state, size := slices.Clone(m.state), 0
+	state := slices.Clone(m.state)
 	for place, v := range c.node.touched {
 		switch {
 		case v == nil:
@@ -81,9 +81,8 @@ func (c *call) commit(function *starlark.Function) *Error {
 			}
 			state[place] = captured
 		}
-		size += len(state[place].code)
 	}
-	if size > maxBytes {
+	if sizeOf(state) > maxBytes {
 		return c.blame(function, "after %s, the node %v", function.Name(), errTooLarge)
 	}
 	if c.node.touched[tallyField] != nil {

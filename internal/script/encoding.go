@@ -47,6 +47,7 @@ type snapshot struct {
 	coin                     seeded.Stream
 	rounds                   int64
 	largest                  int
+	growth                   growth
 	stepPrinted, sendPrinted []string
 }
 
@@ -54,7 +55,8 @@ func appendState(b []byte, counter protocol.Counter[Message]) []byte {
 	m := counter.(*machine)
 	m.begin()
 	s := snapshot{
-		coin: m.coin, rounds: m.rounds, largest: m.largest, stepPrinted: m.stepPrinted, sendPrinted: m.sendPrinted,
+		coin: m.coin, rounds: m.rounds, largest: m.largest, growth: m.growth,
+		stepPrinted: m.stepPrinted, sendPrinted: m.sendPrinted,
 	}
 	for _, field := range m.state {
 		s.fields = append(s.fields, string(field.appendCode(nil)))
@@ -88,7 +90,7 @@ func restore(counter protocol.Counter[Message], b []byte) error {
 	}
 	*m = machine{
 		constants: m.constants, state: state, coin: s.coin, tally: tally, failure: m.err, outdegree: -1, restored: true,
-		rounds: s.rounds, largest: s.largest, stepPrinted: s.stepPrinted, sendPrinted: s.sendPrinted,
+		rounds: s.rounds, largest: s.largest, growth: s.growth, stepPrinted: s.stepPrinted, sendPrinted: s.sendPrinted,
 	}
 	return nil
 }

@@ -22,6 +22,14 @@ func isShort(v starlark.Value) bool {
 	return false
 }
 
+// size is that of the code, but 0 for a short value, whether or not it has its code.
+func (f frozen) size() int {
+	if f.code == "" || isShort(f.value) {
+		return 0
+	}
+	return len(f.code)
+}
+
 func (f frozen) appendCode(b []byte) []byte {
 	if f.code == "" {
 		return appendScalar(b, f.value)

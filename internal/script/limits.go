@@ -3,10 +3,13 @@ package script
 import (
 	"cmp"
 	"fmt"
+	"math/bits"
 	"time"
 
 	"github.com/dustin/go-humanize"
 	"go.starlark.net/starlark"
+
+	"github.com/headcount-adn/headcount/protocol"
 )
 
 // MaxSource is the most bytes in a script. Even if JSON had to escape each of them,
@@ -17,11 +20,14 @@ const MaxSource = 64 << 10
 const (
 	maxSteps = 2_000_000 // of the interpreter
 	maxCalls = 1000      // that have not returned
+	// maxLength is that of a variable, by lengthOf. It admits what a field can hold.
+	maxLength = 8 * maxBytes
 	// maxTime ends a loop whose steps get ever slower, such as one that copies a
 	// growing list. It is the only limit that depends on the computer.
 	maxTime = time.Minute
-	// These limits are checked after every so many steps, and after each of the last.
-	checkEvery, lastSteps = 128, 2000
+	// These limits are first checked after firstCheck steps, and after each of the last.
+	firstCheck, lastSteps = 40, 2000
+	checksPerClock        = 32
 )
 
 // The limits of what a call prints, and of any text that is shown.
@@ -42,12 +48,20 @@ const (
 func init() { starlark.CompareLimit = max(starlark.CompareLimit, 2*maxNesting) }
 
 // RoundLimit is where a run stops, unless the user says otherwise.
-// Nothing can tell whether a script will halt.
-const RoundLimit = 100_000
+// Nothing can tell whether a script will halt. A small network gets fewer rounds, so that
+// a mistake shows within seconds, unless the script follows the paper's long schedule.
+func RoundLimit(nodes int, told protocol.Told) int64 {
+	const least, perNode, most = 10_000, 1000, 100_000
+	if told.Has(protocol.ToldTau) {
+		return most
+	}
+	return min(max(perNode*int64(nodes), least), most)
+}
 
 // A limiter holds a thread to the limits of a call.
 type limiter struct {
 	thread starlark.Thread
+	checks int
 	began  time.Time
 	// passed says which limit ended the call, if one did.
 	passed string
@@ -61,20 +75,25 @@ func (l *limiter) reset() {
 	if l.thread.OnMaxSteps == nil {
 		l.thread.OnMaxSteps = l.check
 	}
-	l.thread.Steps, l.began, l.passed, l.loop = 0, time.Time{}, "", 0
-	l.thread.SetMaxExecutionSteps(checkEvery)
+	l.thread.Steps, l.checks, l.began, l.passed, l.loop = 0, 0, time.Time{}, "", 0
+	l.thread.SetMaxExecutionSteps(firstCheck)
 	l.thread.Uncancel()
 }
 
 func (l *limiter) check(thread *starlark.Thread) {
+	l.checks++
+	longest := longestVariable(thread)
 	switch {
+	case longest.length > maxLength:
+		l.passed = fmt.Sprintf("%s%s has more than %s items, bytes or bits; look for a loop that keeps doubling it",
+			longest.prefix, longest.name, humanize.Comma(maxLength))
 	case thread.CallStackDepth() > maxCalls:
 		l.passed = fmt.Sprintf("functions call each other more than %s deep; look for a recursion that never ends",
 			humanize.Comma(maxCalls))
 	case thread.Steps >= maxSteps:
 		l.passed = fmt.Sprintf("one call took more than %s steps; look for a loop that never ends",
 			humanize.Comma(maxSteps))
-	case thread.Steps%(8*checkEvery) != 0: // most calls end before they have to read the clock
+	case l.checks%checksPerClock != 0: // most calls end before they have to read the clock
 	case l.began.IsZero():
 		l.began = time.Now()
 	case time.Since(l.began) > maxTime:
@@ -84,7 +103,9 @@ func (l *limiter) check(thread *starlark.Thread) {
 		thread.Cancel(l.passed)
 	}
 	if thread.Steps < maxSteps-lastSteps {
-		thread.SetMaxExecutionSteps(thread.Steps + checkEvery)
+		// No loop doubles a value in two steps, so none gets far past its limit unseen.
+		doublings := bits.Len(uint(maxLength / max(longest.length, 1)))
+		thread.SetMaxExecutionSteps(thread.Steps + 2*uint64(doublings))
 		return
 	}
 	// The limit is left where it is, so this is called at every step from now on.

@@ -29,6 +29,7 @@ type machine struct {
 	message  Message
 	composed bool
 	largest  int // bytes in a message that went out
+	growth   growth
 	// What start or the latest step printed, and what send did after that.
 	stepPrinted, sendPrinted []string
 	// restored says that the state was decoded. A coordinator decodes one node after
@@ -41,11 +42,12 @@ type constants struct {
 	*module
 	facts []starlark.Value // by their place in the table
 	// key stands for the facts that can differ between nodes.
-	key []byte
+	key       []byte
+	maxGrowth int64
 }
 
 func (p *Program) newMachine(k protocol.Knowledge) protocol.Counter[Message] {
-	c := &constants{module: p.module(k.Params), facts: make([]starlark.Value, len(facts))}
+	c := &constants{module: p.module(k.Params), facts: make([]starlark.Value, len(facts)), maxGrowth: growthLimit(0)}
 	for place, fact := range facts {
 		if c.told&(1<<place) != 0 && fact.of != nil {
 			c.facts[place] = fact.of(k)
@@ -110,6 +112,9 @@ func (m *machine) Broadcast() Message {
 	return message
 }
 
+// Interprets has package actors queue the turns of scripts, which may be slow to fail.
+func (*machine) Interprets() {}
+
 // Sent implements [protocol.Sender].
 func (m *machine) Sent(outdegree int) { m.outdegree = outdegree }
 
@@ -133,7 +138,9 @@ func (m *machine) Step(inbox []Message) (halted bool) {
 	if !isBool && result != starlark.None {
 		m.must(c, c.blame(m.step, "step returned %.60s; return True to halt, or else False or nothing", result.String()))
 	}
+	before := m.state
 	m.must(c, c.commit(m.step))
+	m.must(c, m.grow(before))
 	m.rounds++
 	m.largest = max(m.largest, len(sent.code))
 	m.outdegree, m.composed, m.restored = -1, false, false
@@ -174,11 +181,7 @@ func (m *machine) MessageBits() int64 { return 8 * int64(m.largest) }
 
 // HeldBytes implements [protocol.Grower], by an estimate.
 func (m *machine) HeldBytes() int64 {
-	size := len(m.message.code)
-	for _, field := range m.state {
-		size += len(field.code)
-	}
-	return heldBytes(len(m.state), size)
+	return heldBytes(len(m.state), m.message.size()+sizeOf(m.state))
 }
 
 // Clone implements [protocol.Mergeable].

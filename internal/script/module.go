@@ -32,6 +32,7 @@ type declarations struct {
 	goal   protocol.Goal
 	works  protocol.Extensions
 	climbs bool
+	grows  bool // without the limit on growth
 }
 
 // These are in the order of the constants in package protocol.
@@ -68,7 +69,8 @@ func (m *module) declare(globals starlark.StringDict) *Error {
 		name string
 		read func(starlark.Value) error
 	}{
-		{"told", m.readTold}, {"goal", m.readGoal}, {"works", m.readWorks}, {"climbs", m.readClimbs},
+		{"told", m.readTold}, {"goal", m.readGoal}, {"works", m.readWorks},
+		{"climbs", readBool(&m.climbs)}, {"grows", readBool(&m.grows)},
 	} {
 		if !globals.Has(global.name) {
 			continue
@@ -117,13 +119,15 @@ func (m *module) readWorks(v starlark.Value) error {
 	return err
 }
 
-func (m *module) readClimbs(v starlark.Value) error {
-	climbs, ok := v.(starlark.Bool)
-	if !ok {
-		return errors.New("must be True or False")
+func readBool(into *bool) func(starlark.Value) error {
+	return func(v starlark.Value) error {
+		truth, ok := v.(starlark.Bool)
+		if !ok {
+			return errors.New("must be True or False")
+		}
+		*into = bool(truth)
+		return nil
 	}
-	m.climbs = bool(climbs)
-	return nil
 }
 
 // choose returns the place of a string among the choices.

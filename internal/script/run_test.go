@@ -107,7 +107,7 @@ func TestPrintIsLoggedInOrder(t *testing.T) {
 func TestARunThatNeverHaltsHasALimit(t *testing.T) {
 	cfg := headcount.Config{Script: headcount.NewScript("my dir/a.star", withBodies("", "", "", ""))}
 	plan, err := cfg.Plan()
-	if err != nil || plan.MaxRounds != 100_000 || !strings.Contains(strings.Join(plan.Notes, ""), "100,000 rounds") {
+	if err != nil || plan.MaxRounds != 16_000 || !strings.Contains(strings.Join(plan.Notes, ""), "16,000 rounds") {
 		t.Fatalf("%+v: %v", plan, err)
 	}
 	if !strings.Contains(plan.Command(), "--protocol 'my dir/a.star'") {
