@@ -28,7 +28,7 @@ func newBudget(c headcount.Config) budget {
 
 // The garbage collector may double what is live, so the jobs keep to less than half.
 func (b *budget) forProvers() int64   { return b.total / 4 }
-func (b *budget) forSearchers() int64 { return b.total / 16 }
+func (b *budget) forSearchers() int64 { return b.total / 8 }
 
 // holds reports whether the jobs may keep what they have, of which their tables take
 // so much. It also looks at the heap, since machines may hold far more than their keys

@@ -133,7 +133,7 @@ func (c *campaign) plan() (jobs []job) {
 }
 
 // A larger table would cost the garbage collector more than it saves.
-const maxSearchTable = 8 << 20
+const maxSearchTable = 16 << 20
 
 // execute runs the jobs on the cores, the longest first.
 func (c *campaign) execute(ctx context.Context, jobs []job) bool {

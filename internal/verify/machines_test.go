@@ -103,3 +103,17 @@ func TestMachineThatBlocksIsAbandoned(t *testing.T) {
 		}
 	})
 }
+
+func TestTableChangesNoRun(t *testing.T) {
+	in := instanceOf(t, 5, named(t, "trickle.star"))
+	w := sequence([]phase{{in.ring(identityOrder(5)), 1}}, 1)
+	plain := &trial{instance: in, network: w, limit: 1000}
+	plain.advance(unlimited())
+	for _, room := range []int64{0, 20_000, 1 << 30} {
+		looked := &trial{instance: in, network: w, limit: 1000, table: newTable(in, unlimited()), room: room}
+		looked.advance(unlimited())
+		if !looked.right() || looked.loop.Digest != plain.loop.Digest || (looked.table.renewals > 0) != (room < 1<<30) {
+			t.Errorf("in %d bytes: %+v after %d renewals, want %+v", room, looked.ending, looked.table.renewals, plain.ending)
+		}
+	}
+}

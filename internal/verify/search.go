@@ -95,18 +95,18 @@ func (s *searcher) next() *trial {
 	t := &trial{instance: in, limit: s.target.limit(), probe: newProbe(in.space)}
 	t.overdue = t.limit / 2
 
-	room := s.room
-	if s.burst.credit > 0 {
+	bursting := s.burst.credit > 0
+	if bursting {
 		s.vary(t, b)
-		room *= 4
 	} else {
 		s.choose(t, b)
 	}
 	if in.script && t.network.seed == in.scenario.Seed {
-		if s.table == nil || s.table.bytes > room {
+		// Half of the room is left for this run and its burst.
+		if s.table == nil || !bursting && s.table.bytes > s.room/2 {
 			s.table = newTable(in, &s.work)
 		}
-		t.table = s.table
+		t.table, t.room = s.table, s.room
 	}
 	return t
 }

@@ -29,6 +29,8 @@ type table struct {
 	steps    map[string]int32
 	// bytes is about how much memory all that takes.
 	bytes int64
+	// renewals counts how often the table has been emptied.
+	renewals int
 
 	// permutes asks for each new step to be tried in every order of its inbox, and
 	// ordered says that one of them has made a difference.
@@ -50,6 +52,8 @@ type state struct {
 type message struct {
 	protocol.Message
 	number int32
+	// renewals is the table's at the time.
+	renewals int
 }
 
 // What an entry takes besides its key, with the growth of the maps and slices.
@@ -105,7 +109,7 @@ func (t *table) internMessage(content protocol.Message) *message {
 			return m
 		}
 	}
-	m := &message{content, int32(len(t.messages))}
+	m := &message{content, int32(len(t.messages)), t.renewals}
 	t.messages = append(t.messages, m)
 	if len(alike) < mostCompared {
 		t.byDigest[digest] = append(alike, m)
@@ -194,6 +198,17 @@ func (t *table) cursors(machines []machine) []machine {
 	return machines
 }
 
+// renew empties the table between two rounds, but for the states that these cursors are in.
+func (t *table) renew(cursors []machine) {
+	old := *t
+	*t = *newTable(t.instance, t.work)
+	t.renewals = old.renewals + 1
+	for _, m := range cursors {
+		c := m.(*cursor)
+		c.at = t.intern(old.states[c.at].machine, old.states[c.at].sends == nil)
+	}
+}
+
 func (c *cursor) Broadcast() protocol.Message { return c.table.states[c.at].sends }
 func (c *cursor) State() protocol.State       { return c.table.states[c.at].shown }
 func (c *cursor) Sent(outdegree int)          { c.outdegree = outdegree }
@@ -203,7 +218,11 @@ func (c *cursor) AppendKey(b []byte) []byte { return binary.AppendUvarint(b, uin
 func (c *cursor) Step(inbox []protocol.Message) (halted bool) {
 	c.heard = c.heard[:0]
 	for _, m := range inbox {
-		c.heard = append(c.heard, m.(*message).number)
+		heard := m.(*message)
+		if heard.renewals != c.table.renewals {
+			heard = c.table.internMessage(heard.Message)
+		}
+		c.heard = append(c.heard, heard.number)
 	}
 	c.at = c.table.step(c.at, c.heard, c.outdegree)
 	return c.table.states[c.at].sends == nil

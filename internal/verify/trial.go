@@ -30,6 +30,8 @@ type trial struct {
 	probe     *probe
 	table     *table
 	diversion *diversion
+	// room is the memory that the table may take.
+	room int64
 	// haste is a round after which the run is given up if no node has a count yet.
 	haste int
 	// live picks the links in place of the network, which then keeps what it picked.
@@ -88,6 +90,10 @@ func (t *trial) advanceTo(round int, work *allowance) {
 	for !t.over && t.rounds < round && work.left() {
 		work.spend(cost * (t.nodes - t.loop.Halted))
 		t.round()
+		if t.table != nil && t.table.bytes > t.room {
+			t.table.renew(t.loop.Machines)
+			t.cycle = cycleWatch{} // it has numbers of the old states
+		}
 	}
 }
 
