@@ -165,6 +165,7 @@ function connectScript() {
     const found = await verify.start(asked);
     if (!found) return;
     settings.load(asked); // the visitor may have changed the form meanwhile
+    settings.change({ param: "" }); // the recording has those of the protocol, and no adversary to take any
     settings.showFile(found.file);
     session.start(found.round);
   });
