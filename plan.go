@@ -178,7 +178,7 @@ func (c Config) protocol() (*catalog.Protocol, error) {
 	found := catalog.Lookup(c.Protocol)
 	if found == nil && cmp.Or(c.Protocol, Auto) != Auto {
 		return nil, settings.Refuse("protocol", "%q is unknown", c.Protocol).
-			Advise("use one of %s", strings.Join(Protocols(), ", "))
+			Advise("use one of %s, or a script in a .star file", strings.Join(Protocols(), ", "))
 	}
 	return found, nil
 }

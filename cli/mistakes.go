@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/headcount-adn/headcount/internal/script"
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
@@ -88,7 +89,9 @@ func noArgs(cmd *cobra.Command, args []string) error {
 		return nil
 	}
 	remedy := "see " + cmd.CommandPath() + " --help"
-	if info, err := os.Stat(args[0]); err == nil && info.Mode().IsRegular() && cmd.Flag("network") != nil {
+	if script.IsFile(args[0]) && cmd.Flag("protocol") != nil {
+		remedy = "to use that script, put --protocol before it"
+	} else if info, err := os.Stat(args[0]); err == nil && info.Mode().IsRegular() && cmd.Flag("network") != nil {
 		remedy = "to count the network in that file, put --network before it"
 	} else if _, err := strconv.Atoi(args[0]); err == nil && cmd.Flag("nodes") != nil && !cmd.Flag("nodes").Changed {
 		remedy = "for that many nodes, put -n before it"

@@ -15,6 +15,7 @@ import (
 	"github.com/headcount-adn/headcount"
 	"github.com/headcount-adn/headcount/internal/display"
 	"github.com/headcount-adn/headcount/internal/recording"
+	"github.com/headcount-adn/headcount/internal/script"
 )
 
 // readingFlags say how a file becomes rounds, for run and inspect alike.
@@ -90,6 +91,9 @@ func (f *readingFlags) open(options headcount.NetworkOptions) (*headcount.Networ
 	network, err := headcount.ReadNetwork(f.copying(file), options)
 	if err != nil && recording.IsSigned(file) {
 		return nil, fmt.Errorf("%q is a recording, not a network file; give it to headcount replay", options.Name)
+	}
+	if err != nil && script.IsFile(options.Name) {
+		return nil, fmt.Errorf("%q is a script, not a network file; give it to headcount run --protocol", options.Name)
 	}
 	return network, err
 }
