@@ -2,7 +2,10 @@ package netfile
 
 import (
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 // hasListBanner looks for the comments that networkx puts above adjacency lists.
@@ -76,6 +79,9 @@ func (t *table) listsNeighbours() bool {
 	return known > 0 && (colons || known == named && (uneven || mutual == named && (len(lengths) > 1 || !lengths[1])))
 }
 
+var errUneven = settings.Errorf("the rows differ in length like lists of neighbours: add {--format} adjlist " +
+	"if each is a node and its neighbours, or {--format} edges if each is one link")
+
 // isUneven looks for rows of several lengths, whose further cells are labels too.
 func (t *table) isUneven() bool {
 	lengths, labels, further := map[int]bool{}, map[string]bool{}, map[string]bool{}
@@ -107,6 +113,12 @@ func (b *builder) readAdjacencyLists(t *table) {
 				b.add(link(u, v, Unstated))
 			}
 		}
+	}
+	top, hasDegree := t.sample[0], func(r row) bool { return r.cell(1) == strconv.Itoa(len(r.cells)-2) }
+	if len(heads) < t.rows || t.rows >= fewRows && hasDegree(top) && t.all(hasDegree) {
+		b.doubt("rows start alike, or count their own cells: give each node one row, and in it only its neighbours")
+	} else if top.text == strconv.Itoa(t.rows-1) && !t.turnsUp(top.text, top) {
+		b.doubt("line %d was read as a node that has no links: if it counts the nodes, remove it", top.line)
 	}
 	if t.counts.row.line > 0 {
 		b.object(t.counts.contradicted())

@@ -32,6 +32,7 @@ type builder struct {
 	direction Direction     // of a link that states none
 	edges     attributed
 	events    []event
+	promised  string // the number of nodes, if the file mentions one
 	graphs    int
 	paid      int // the contacts whose memory is spent
 	loops     int
@@ -41,11 +42,14 @@ type builder struct {
 
 const absent = -1
 
-func newBuilder(o Options, c clock) *builder {
-	return &builder{
-		File: File{Room: o.Memory}, options: o, clock: c,
-		index: map[string]int32{}, strays: map[int32]int{}, edges: attributed{roles: map[string]role{}},
+// newBuilder returns a builder that reads times in one of the notations, or in any if that is absent.
+func newBuilder(o Options, notation int) *builder {
+	b := &builder{File: File{Room: o.Memory}, options: o, index: map[string]int32{}, strays: map[int32]int{}}
+	b.edges.roles = map[string]role{}
+	for n := range b.clock.hands {
+		b.clock.hands[n] = hand{out: notation != absent && notation != n, value: always}
 	}
+	return b
 }
 
 func (b *builder) fail(err error) { b.err = cmp.Or(b.err, err) }
@@ -141,12 +145,12 @@ func (b *builder) labelByNames() {
 }
 
 // numberNodes adds the nodes that a file declares by their number alone.
-func (b *builder) numberNodes(first, n int) {
+func (b *builder) numberNodes(prefix string, first, n int) {
 	if n > maxNodes {
 		b.fail(tooMany(maxNodes, "nodes"))
 	}
 	for id := first; id < first+n && b.err == nil; id++ {
-		b.node(strconv.Itoa(id))
+		b.node(prefix + strconv.Itoa(id))
 	}
 }
 
@@ -159,6 +163,10 @@ func (b *builder) doubt(format string, args ...any) {
 }
 
 func (b *builder) finish() *File {
+	if isDigits(b.promised) && b.promised != strconv.Itoa(len(b.Nodes)) {
+		b.doubt("the file announces %.20s nodes but has %d: check that it is whole, "+
+			"and link a node that has no links to itself", b.promised, len(b.Nodes))
+	}
 	if b.loops > 0 {
 		b.note("self-loops dropped: %d", b.loops)
 	}

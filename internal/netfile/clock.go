@@ -65,15 +65,6 @@ type hand struct {
 	line    int
 }
 
-// newClock returns a clock for one of the notations, or for all.
-func newClock(only int) clock {
-	var c clock
-	for n := range c.hands {
-		c.hands[n] = hand{out: only != absent && only != n, value: always}
-	}
-	return c
-}
-
 // first returns the first notation that is still in, or absent.
 func (c *clock) first() int {
 	return slices.IndexFunc(c.hands[:], func(h hand) bool { return !h.out })

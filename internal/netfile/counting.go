@@ -1,9 +1,6 @@
 package netfile
 
-import (
-	"iter"
-	"slices"
-)
+import "slices"
 
 func count(b bool) int {
 	if b {
@@ -26,19 +23,4 @@ func common[V any](a, b map[string]V) (n int) {
 // filter returns a new slice of the items that pass the test.
 func filter[T any](items []T, test func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
-}
-
-// runs cuts the items wherever two that follow each other are not alike.
-func runs[T any](items []T, alike func(x, y T) bool) iter.Seq[[]T] {
-	return func(yield func([]T) bool) {
-		for first, next := 0, 1; next <= len(items); next++ {
-			if next < len(items) && alike(items[next-1], items[next]) {
-				continue
-			}
-			if !yield(items[first:next]) {
-				return
-			}
-			first = next
-		}
-	}
 }

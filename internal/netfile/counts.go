@@ -51,26 +51,48 @@ func (t *table) takeCounts() error {
 		return nil
 	}
 	found := announced{top, sizes[0], sizes[len(sizes)-1]}
+	doubt := func() {
+		t.lonely = fmt.Sprintf("line %d, %s, could be a link or the counts of nodes and links: remove it if it "+
+			"is the counts, or else put a header such as source,target above it", top.line, Quote(top.text))
+	}
 	switch {
 	case rows == found.nodes && listsByLine(rest, append(sizes, 0, 0, 0)):
 		return found.contradicted()
 	case len(sizes) == 1 && found.links == rows:
 		found.nodes = 0
+		if linked := len(labelsIn(rest, 0, 1)); linked < rows && rows < 2*linked && !exceeds(rest, 0, rows) {
+			t.lonely = fmt.Sprintf("line %d was read as the count of links: if it counts the nodes, "+
+				"link those that have no links to themselves", top.line)
+		}
 	case len(sizes) == 1:
 		found.links = 0
 	case t.countsOtherRows(sizes, rest, rows):
 		return found.contradicted()
 	case found.links != rows || len(sizes) == usualColumns || len(sizes) == t.width && !within(rest, sizes):
+		if n, m := min(sizes[0], sizes[1]), max(sizes[0], sizes[1]); m > n+fewRows && countsLinks(n, m, rest, rows) {
+			return found.contradicted()
+		} else if countsLinks(n, m, rest, rows) || countsLinks(m, n, rest, rows) {
+			doubt()
+		}
 		return nil
 	case len(sizes) == t.width && sizes[0] != sizes[1] && labelsIn(rest, 0, 1)[top.cell(1)] > 0:
-		t.lonely = fmt.Sprintf("line %d, %s, could be a link or the counts of nodes and links: remove it if it "+
-			"is the counts, or else put a header such as source,target above it", top.line, Quote(top.text))
+		doubt()
 		if slices.Contains(top.cells[:2], rest[0].cell(0)) { // the next row goes on from it
 			return nil
 		}
 	}
 	t.counts, t.titles, t.sample = found, t.sample[:at+1:at+1], rest
 	return nil
+}
+
+// countsLinks reports whether the rows hold m links among just n nodes. They may
+// have each link both ways, one row more, or first a row for each node.
+func countsLinks(n, m int, sample []row, rows int) bool {
+	if rows == n+m {
+		sample, rows = sample[min(n, len(sample)):], m
+	}
+	return n > 2 && m >= n-1 && (rows == m || rows == m+1 || rows == 2*m) && !exceeds(sample, 0, n) &&
+		(len(labelsIn(sample, 0, 1)) == n || len(sample) < rows)
 }
 
 // within reports whether the first two columns keep to the sizes of a network or of a matrix.
@@ -91,12 +113,12 @@ func (t *table) countsOtherRows(sizes []int, rest []row, rows int) bool {
 	n, second, m := sizes[0], sizes[1], sizes[len(sizes)-1]
 	alone := !slices.ContainsFunc(rest, func(r row) bool { return len(r.cells) == len(sizes) })
 	switch {
-	case second == 0 || 2*max(second, m) < n || exceeds(rest, 0, n): // too few links, or more nodes
+	case n <= 2 || second == 0 || 2*max(second, m) < n || exceeds(rest, 0, n): // too few of either, or more nodes
 		return false
 	case rows == m: // a matrix that is not square has two sets of nodes
 		return len(sizes) == 3 && second != n && (alone || second > n) && within(rest, sizes)
 	case rows == m+1 && len(sizes) == 3 && t.width > 3, // a row of switches comes first
-		rows == n+m && len(labelsIn(rest[:min(n, len(rest))], 0)) == n: // or one for each node
+		rows == n+m && len(sizes) == 2 && len(labelsIn(rest[:min(n, len(rest))], 0)) == n: // or one for each node
 		return true
 	}
 	cutShort := n+1 < m && m <= n*n && (len(sizes) == 2 || second == n) && len(labelsIn(rest, 0, 1)) == n
@@ -114,8 +136,8 @@ func listsByLine(rows []row, sizes []int) bool {
 			lists[node] = append(lists[node], r.cells[at])
 		}
 	}
-	_, known, mutual := mentions(lists)
-	return known > 0 && mutual == known
+	named, known, mutual := mentions(lists)
+	return known > 2 && mutual == known && (known == named || len(rows) > layoutRows)
 }
 
 var (
@@ -163,16 +185,11 @@ func (l *edgeList) matrixMarket() (guess, error) {
 	if len(sizes) != 3 || len(l.sample) == 1 {
 		return guess{}, lineError(top.line, "%s is not \"rows columns entries\" followed by entries: save the matrix in coordinate format", Quote(top.text))
 	}
-	if max(sizes[0], sizes[1]) > maxNodes {
-		return guess{}, tooMany(maxNodes, "nodes")
-	}
 	l.sample, l.bipartite, l.counts.links = l.sample[1:], sizes[0] != sizes[1], sizes[2]
 	l.direction = arcIf(!l.bipartite && l.findComment(matrixBanner)[2] == "")
 	l.width = max(2, len(l.sample[0].cells))
 	for side, size := range sizes[:2] {
-		for id := range size {
-			l.node(l.label(side, strconv.Itoa(id+1)))
-		}
+		l.numberNodes(sides[l.bipartite][side], 1, size)
 	}
 	return guess{reading: blankReading(l.width).with(0, source, target, weight), reason: "Matrix Market's order"}, nil
 }

@@ -1,7 +1,7 @@
 package netfile
 
 import (
-	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,24 +10,22 @@ import (
 
 // GraphStream's DGS is a stream of events, divided into steps by "st TIME".
 
-func isDGS(text string) bool {
-	return slices.ContainsFunc(take(records(text), 1), func(r row) bool { return opensDGS(r.text) })
-}
+var isDGS = regexp.MustCompile(`^(\s*("?[#%]|//|\x60{3}).*\n)*[\s"]*DGS00[1-4]\b`).MatchString
 
-var opensDGS = opens(`^DGS00[1-4]\b`)
-
-// A dgs holds the graph of the current step. Until the end of the file, a
-// contact's times are step numbers, with 0 for what precedes the first step.
+// A dgs holds the edges so far. Until the end of the file, their times are step
+// numbers, with 0 for what precedes the first step.
 type dgs struct {
 	*builder
-	steps    []string           // their times
-	live     map[string]Contact // by edge id
-	incident map[int32][]string // may list edges that have since gone
+	steps    []string // their times
+	added    []*Contact
+	cleared  int // how many of those were added before the last "cl"
+	byID     map[string]*Contact
+	incident map[int32][]*Contact
 }
 
 func (b *builder) readDGS(text string) {
 	b.Format = "DGS"
-	d := &dgs{builder: b, live: map[string]Contact{}, incident: map[int32][]string{}}
+	d := &dgs{builder: b, byID: map[string]*Contact{}, incident: map[int32][]*Contact{}}
 	seen, inString := 0, false
 	for r := range b.records(text) {
 		var arrow string
@@ -43,8 +41,7 @@ func (b *builder) readDGS(text string) {
 			d.apply(r, arrow)
 		}
 	}
-	d.clear(forever)
-	d.dateSteps()
+	d.addEdges()
 	if err := b.undeclared(); err != nil { // GraphStream can be told to add such nodes itself
 		b.doubt("a node was added: %v", err)
 		clear(b.strays)
@@ -90,7 +87,7 @@ func unescapedQuote(text string) int {
 var dgsArguments = map[string]int{"an": 2, "cn": 2, "dn": 2, "ae": 4, "ce": 2, "de": 2, "cg": 1, "st": 1, "cl": 1, "nodes": 1, "edges": 1}
 
 func (d *dgs) apply(r row, arrow string) {
-	kind, now := strings.ToLower(r.cell(0)), float64(len(d.steps))
+	kind := strings.ToLower(r.cell(0))
 	if need := dgsArguments[kind]; need == 0 || len(r.cells) < need {
 		d.refuse(r.line, "%s is not a DGS event such as \"ae ID NODE NODE\": correct the line", Quote(r.text))
 		return
@@ -111,44 +108,35 @@ func (d *dgs) apply(r row, arrow string) {
 		if arrow == "<" {
 			u, v = v, u
 		}
-		d.remove(id, now)
-		d.live[id] = Contact{U: u, V: v, Start: now, Direction: arcIf(len(arrow) == 1)}
-		d.incident[u], d.incident[v] = append(d.incident[u], id), append(d.incident[v], id)
+		d.remove(d.byID[id])
+		c := &Contact{U: u, V: v, Start: float64(len(d.steps)), End: forever, Direction: arcIf(len(arrow) == 1)}
+		d.added, d.byID[id] = append(d.added, c), c
+		d.incident[u], d.incident[v] = append(d.incident[u], c), append(d.incident[v], c)
 	case "de":
-		d.removals += count(!d.remove(id, now))
+		d.removals += count(d.byID[id] == nil || d.byID[id].End != forever)
+		d.remove(d.byID[id])
 	case "dn":
 		if u, known := d.index[norm.NFC.String(id)]; known {
-			for _, edge := range d.incident[u] {
-				if c := d.live[edge]; c.U == u || c.V == u {
-					d.remove(edge, now)
-				}
-			}
+			d.remove(d.incident[u]...)
 			delete(d.incident, u)
 		}
 	case "cl":
-		d.clear(now)
+		d.remove(d.added[d.cleared:]...)
+		d.cleared = len(d.added)
 	}
 }
 
-func (d *dgs) clear(now float64) {
-	for _, edge := range slices.Sorted(maps.Keys(d.live)) {
-		d.remove(edge, now)
+// remove ends those of the edges that are still there.
+func (d *dgs) remove(edges ...*Contact) {
+	for _, c := range edges {
+		if c != nil {
+			c.End = min(c.End, float64(len(d.steps)))
+		}
 	}
-	d.live = map[string]Contact{} // ranging over an emptied map costs its former size
 }
 
-func (d *dgs) remove(id string, now float64) bool {
-	c, ok := d.live[id]
-	if ok {
-		c.End = now
-		d.add(c)
-		delete(d.live, id)
-	}
-	return ok
-}
-
-// dateSteps replaces step numbers by the steps' times, provided that those rise.
-func (d *dgs) dateSteps() {
+// addEdges adds the edges at the steps' times, provided that those rise.
+func (d *dgs) addEdges() {
 	times := make([]float64, 1+len(d.steps))
 	rising := true
 	for i, s := range d.steps {
@@ -159,7 +147,7 @@ func (d *dgs) dateSteps() {
 	switch {
 	case len(d.steps) == 0:
 		times[0] = always
-		d.Contacts = slices.DeleteFunc(d.Contacts, func(c Contact) bool { return c.End != forever })
+		d.added = slices.DeleteFunc(d.added, func(c *Contact) bool { return c.End != forever })
 	case rising:
 		times[0] = times[1] - 1
 	default:
@@ -169,11 +157,11 @@ func (d *dgs) dateSteps() {
 		}
 	}
 	d.Ticks = times[1:]
-	for i := range d.Contacts {
-		c := &d.Contacts[i]
+	for _, c := range d.added {
 		c.Start = times[int(c.Start)]
 		if c.End != forever {
 			c.End = times[int(c.End)]
 		}
+		d.add(*c)
 	}
 }

@@ -2,7 +2,6 @@ package netfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -11,67 +10,64 @@ import (
 // syntax tree and walks it recursively, with no limit on depth or size.
 type dot struct {
 	*builder
-	*dotLexer
+	cursor
+	token string // the next one, with any quotes, or "" at the end
 	// mentioned lists the nodes of the open statements in order, so that the
 	// nodes of a subgraph are one stretch of it.
 	mentioned []int32
 	dir       string // the default of the edges' attribute, which says where their arrows are drawn
 }
 
-func isDOT(text string) bool {
-	return newDOTLexer(text).opensGraph()
+func isDOT(text string) bool { return new(dot).open(text) }
+
+// open moves past "[strict] graph|digraph [NAME] {".
+func (d *dot) open(text string) bool {
+	d.cursor = cursor{rest: text, line: 1}
+	d.next()
+	d.accept("strict")
+	return d.accept("graph", "digraph") && d.openBlock()
 }
 
-// opensGraph moves past "[strict] graph|digraph [NAME] {".
-func (l *dotLexer) opensGraph() bool {
-	if l.token.isKeyword("strict") {
-		l.next()
+// openBlock moves past "[NAME] {".
+func (d *dot) openBlock() bool {
+	if d.atIdentifier() {
+		d.next()
 	}
-	if !l.next().isKeyword("graph", "digraph") {
-		return false
-	}
-	if l.token.id {
-		l.next()
-	}
-	return l.accept("{")
+	return d.accept("{")
 }
 
 func (b *builder) readDOT(text string) {
 	b.Format = "DOT"
-	d := &dot{builder: b, dotLexer: newDOTLexer(text)}
-	d.expect(d.opensGraph(), `"graph {" or "digraph {"`)
+	d := &dot{builder: b}
+	d.expect(d.open(text), `"graph {" or "digraph {"`)
 	d.statements(1)
 	d.accept(";")
-	if d.token.isKeyword("strict", "graph", "digraph") {
-		d.refuse(d.token.line, secondGraph)
+	if d.at("strict", "graph", "digraph") {
+		d.refuse(d.line, secondGraph)
 	}
-	d.expect(d.token.is(""), "the end of the file")
+	d.expect(d.token == "", "the end of the file")
 }
 
 func (d *dot) expect(found bool, wanted string) {
-	switch {
-	case found:
-	case d.token.is(""):
-		d.refuse(d.token.line, "found the end of the file where DOT needs %s: correct the line", wanted)
-	default:
-		d.refuse(d.token.line, "found %s where DOT needs %s: correct the line", Quote(d.token.text), wanted)
+	if !found && d.token == "" {
+		d.refuse(d.line, "found the end of the file where DOT needs %s: correct the line", wanted)
+	} else if !found {
+		d.refuse(d.line, "found %s where DOT needs %s: correct the line", Quote(d.token), wanted)
 	}
 }
 
 // statements reads up to and including a closing brace.
 func (d *dot) statements(depth int) {
 	if depth > maxDepth {
-		d.refuse(d.token.line, "subgraphs nest deeper than the limit of %d: flatten the graph", maxDepth)
+		d.refuse(d.line, "subgraphs nest deeper than the limit of %d: flatten the graph", maxDepth)
 	}
 	outer := d.dir
 	for d.err == nil && !d.accept("}") {
 		switch {
 		case d.accept(";"):
-		case d.token.isKeyword("graph", "node"):
-			d.next()
+		case d.accept("graph", "node"):
 			d.attributes()
-		case d.token.isKeyword("edge"):
-			d.next()
+		case d.accept("edge"):
 			d.dir = cmp.Or(d.attributes().get("dir"), d.dir)
 		default:
 			d.statement(depth)
@@ -85,9 +81,9 @@ func (d *dot) statements(depth int) {
 
 func (d *dot) statement(depth int) {
 	const operandCost = 64 // the memory that an operand takes until its statement ends
-	single, line := d.token.id && !d.token.isKeyword("subgraph"), d.token.line
-	operands, arrow := [][]int32{d.operand(depth)}, d.token.is("->")
-	for (d.accept("--") || d.accept("->")) && d.spend(operandCost) {
+	single, line := !d.at("subgraph", "{"), d.line
+	operands, arrow := [][]int32{d.operand(depth)}, d.at("->")
+	for d.accept("--", "->") && d.spend(operandCost) {
 		operands = append(operands, d.operand(depth))
 	}
 	d.spend(-operandCost * (len(operands) - 1))
@@ -109,21 +105,17 @@ func (d *dot) statement(depth int) {
 // reads a setting, NAME=VALUE, which has none.
 func (d *dot) operand(depth int) []int32 {
 	first := len(d.mentioned)
-	if d.token.isKeyword("subgraph") {
-		if d.next(); d.token.id {
-			d.next()
-		}
-		d.expect(d.token.is("{"), `"{"`)
-	}
-	if d.accept("{") {
+	if d.accept("subgraph") || d.at("{") {
+		d.expect(d.openBlock(), `"{"`)
 		d.statements(depth + 1)
 		slices.Sort(d.mentioned[first:])
 		d.mentioned = d.mentioned[:first+len(slices.Compact(d.mentioned[first:]))]
 		return slices.Clone(d.mentioned[first:])
 	}
 	for more := true; more && d.err == nil; more = d.accept(",") {
-		if t := d.token; t.id && !t.quoted && strings.LastIndexByte(t.text, '-') > 0 {
-			d.refuse(t.line, "%s has a hyphen: put it in quotes if it is one node, or write -- for a link", Quote(t.text))
+		if d.atIdentifier() && !d.atString() && strings.LastIndexByte(d.token, '-') > 0 {
+			d.refuse(d.line, "%s has a hyphen: put it in quotes if it is one node, or write -- for a link",
+				Quote(d.token))
 		}
 		label := d.identifier(`a node or "}"`)
 		if d.accept("=") {
@@ -138,21 +130,29 @@ func (d *dot) operand(depth int) []int32 {
 	return slices.Clone(d.mentioned[first:])
 }
 
+var dotEscapes = strings.NewReplacer("\\\n", "", `\"`, `"`)
+
+// identifier reads a word, or strings that are joined by "+".
 func (d *dot) identifier(wanted string) string {
-	d.expect(d.token.id, wanted)
-	parts := []string{d.next().text}
-	for d.accept("+") {
-		d.expect(d.token.quoted, "a quoted string")
-		parts = append(parts, d.next().text)
+	d.expect(d.atIdentifier(), wanted)
+	if !d.atString() {
+		return d.next()
 	}
-	return strings.Join(parts, "")
+	var text strings.Builder
+	for more := true; more && d.err == nil; more = d.accept("+") {
+		d.expect(d.atString(), "a quoted string")
+		if quoted := d.next(); d.err == nil {
+			text.WriteString(dotEscapes.Replace(quoted[1 : len(quoted)-1]))
+		}
+	}
+	return text.String()
 }
 
 // attributes reads any lists in square brackets.
 func (d *dot) attributes() (e element) {
 	for d.accept("[") {
 		for d.err == nil && !d.accept("]") {
-			if d.accept(",") || d.accept(";") {
+			if d.accept(",", ";") {
 				continue
 			}
 			name := d.identifier(`an attribute or "]"`)
@@ -164,83 +164,58 @@ func (d *dot) attributes() (e element) {
 	return e
 }
 
-// A dotToken is an identifier, a mark such as "{" or "--", or the end (no text,
-// no flag).
-type dotToken struct {
-	text   string
-	id     bool
-	quoted bool // so never a keyword
-	line   int
-}
-
-func (t dotToken) is(mark string) bool { return !t.id && t.text == mark }
-
-func (t dotToken) isKeyword(words ...string) bool {
-	return t.id && !t.quoted && slices.Contains(words, strings.ToLower(t.text))
-}
-
-// A dotLexer looks one token ahead.
-type dotLexer struct {
-	cursor
-	token dotToken
-}
-
-func newDOTLexer(text string) *dotLexer {
-	l := &dotLexer{cursor: cursor{rest: text, line: 1}}
-	l.next()
-	return l
-}
-
-// next returns the current token and moves on. A quote or comment that is never
-// closed becomes a mark, which no rule of the grammar accepts.
-func (l *dotLexer) next() dotToken {
-	current := l.token
-	l.skipComments()
-	t := dotToken{line: l.line}
-	switch size := len(dotWord.FindString(l.rest)); {
-	case l.rest == "":
-	case strings.HasPrefix(l.rest, "--"), strings.HasPrefix(l.rest, "->"):
-		t.text = l.advance(2)
-	case size > 0:
-		t.text, t.id = l.advance(size), true
-	default:
-		t.text = l.advance(1 + dotString(l.rest))
-		if len(t.text) > 1 {
-			t.text, t.id, t.quoted = dotEscapes.Replace(t.text[1:len(t.text)-1]), true, true
-		}
-	}
-	l.token = t
+// next returns the current token and moves on.
+func (d *dot) next() string {
+	current := d.token
+	d.skipComments()
+	d.token = d.advance(dotTokenSize(d.rest))
 	return current
 }
 
-var dotEscapes = strings.NewReplacer("\\\n", "", `\"`, `"`)
+// at reports whether the token is one of the marks or keywords.
+func (d *dot) at(words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(word, d.token) })
+}
 
-// accept moves past the mark, if it is next.
-func (l *dotLexer) accept(mark string) bool {
-	found := l.token.is(mark)
+func (d *dot) accept(words ...string) bool {
+	found := d.at(words...)
 	if found {
-		l.next()
+		d.next()
 	}
 	return found
 }
 
-// dotWord matches a name or a numeral. It takes in lone hyphens, at which Graphviz
-// would quietly cut r-1 into r and -1.
-var dotWord = regexp.MustCompile(`^(?:-?[\w.[:^ascii:]])+`)
+func (d *dot) atString() bool { return len(d.token) > 1 && (d.token[0] == '"' || d.token[0] == '<') }
 
-// dotString returns the index of the end of the "string" or <HTML string> that
-// starts text, or 0.
-func dotString(text string) int {
-	switch text[0] {
-	case '"':
-		return max(0, unescapedQuote(text))
-	case '<':
+func (d *dot) atIdentifier() bool {
+	return d.atString() || d.token != "" && inWord(d.token, len(d.token)-1)
+}
+
+// inWord takes a place past the end for the last one, so that a final hyphen is in no word.
+func inWord(text string, at int) bool {
+	c := text[min(at, len(text)-1)]
+	return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '.' || c >= 0x80
+}
+
+// dotTokenSize measures a mark, a "string", an <HTML string> or a word. A quote or comment that is
+// never closed becomes a mark, which no rule of the grammar accepts.
+func dotTokenSize(text string) (size int) {
+	switch {
+	case strings.HasPrefix(text, "--"), strings.HasPrefix(text, "->"):
+		return 2
+	case strings.HasPrefix(text, `"`):
+		size = 1 + unescapedQuote(text)
+	case strings.HasPrefix(text, "<"):
 		depth := 0
 		for i := range len(text) {
 			if depth += count(text[i] == '<') - count(text[i] == '>'); depth == 0 {
-				return i
+				return i + 1
 			}
 		}
+	default: // a word takes in lone hyphens, at which Graphviz would quietly cut r-1 into r and -1
+		for size < len(text) && inWord(text, size+count(text[size] == '-')) {
+			size++
+		}
 	}
-	return 0
+	return min(max(1, size), len(text))
 }

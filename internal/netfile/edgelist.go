@@ -19,6 +19,9 @@ type edgeList struct {
 	links     int  // so far
 }
 
+// sides holds what the labels of a link's two ends start with, by whether the network is bipartite.
+var sides = map[bool][2]string{true: {"i:", "j:"}}
+
 // dictated is the reason for a reading that the user gave.
 const dictated = "given by --columns"
 
@@ -71,11 +74,17 @@ func (l *edgeList) ownReading(given bool) (guess, error) {
 	if given {
 		return guess{}, nil
 	}
-	g, err := l.guess()
-	if err == nil {
-		l.reviewEnds(g.reading)
+	// First come the two columns that are a link's ends, and then whether any of the rest is a time.
+	pairs, err := l.ends()
+	if err != nil {
+		return guess{}, err
 	}
-	return g, err
+	g := pairs[0].withEvents(pairs[0].withTime())
+	l.reviewEnds(pairs[0], g.reading)
+	if len(pairs) > 1 {
+		g.rivals = append(g.rivals, pairs[1].withTime().reading)
+	}
+	return g, nil
 }
 
 // hasNumberedNodes reports whether at most a stray row has a word for a label.
@@ -91,7 +100,7 @@ func (l *edgeList) readRows() {
 	var buffer []string
 	var hashed, overfull tally
 	belowHeader := false
-	for r := range lines(l.text) {
+	for r := range lines(l.text, true) {
 		if r.line < l.sample[0].line && !isComment(r.text) {
 			belowHeader = slices.Equal(l.split(nil, r.text), l.header)
 			continue
@@ -155,7 +164,7 @@ func (l *edgeList) readRow(r row) error {
 		case l.numbered && !isDigits(label) && !isNumber(label):
 			return lineError(r.line, "%s is not a number like the other nodes: correct it, or accept it with {--columns} %s", Quote(label), l.reading)
 		}
-		ends[side] = l.mention(l.label(side, label), r.line)
+		ends[side] = l.mention(sides[l.bipartite][side]+label, r.line)
 	}
 	// A weight is not needed, but a word in its place may be a damaged time.
 	if cell := r.cell(l.reading.column(weight)); l.guessed && cell != "" && !isNumber(cell) && !noValue.MatchString(cell) {
@@ -198,12 +207,4 @@ func (r row) time(at int) string {
 		return r.cell(at) + " " + r.cell(at+1)
 	}
 	return r.cell(at)
-}
-
-// label returns the label of the node at one side of a link.
-func (l *edgeList) label(side int, cell string) string {
-	if l.bipartite {
-		return []string{"i:", "j:"}[side] + cell
-	}
-	return cell
 }

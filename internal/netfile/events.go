@@ -40,20 +40,20 @@ func (b *builder) addEvents(events []event) {
 	slices.SortStableFunc(events, func(x, y event) int {
 		return cmp.Or(slices.Compare(x.link[:], y.link[:]), cmp.Compare(x.time, y.time), unordered*(count(y.up)-count(x.up)))
 	})
-	for ofLink := range runs(events, func(x, y event) bool { return x.link == y.link }) {
-		b.pairUp(ofLink)
+	for len(events) > 0 {
+		events = b.pairUp(events)
 	}
 }
 
-// pairUp turns one link's events into contacts. Traces in which both devices
-// log a contact overlap their ups and downs, and the link holds until the last
+// pairUp turns the first link's events into contacts, and returns the rest. Traces in which
+// both devices log a contact overlap their ups and downs, and the link holds until the last
 // down. An up with no down of its own is a mere repeat, and ends at the next.
-func (b *builder) pairUp(events []event) {
+func (b *builder) pairUp(events []event) []event {
 	c := link(events[0].link[0], events[0].link[1], events[0].direction)
 	var open []float64 // the ups that no down has matched
 	fresh := forever   // the first up since the last down
-	for _, e := range events {
-		switch last := len(open) - 1; {
+	for ; len(events) > 0 && events[0].link == [2]int32{c.U, c.V}; events = events[1:] {
+		switch e, last := events[0], len(open)-1; {
 		case e.up:
 			open, fresh = append(open, e.time), min(fresh, e.time)
 		case last < 0:
@@ -72,4 +72,5 @@ func (b *builder) pairUp(events []event) {
 		c.Start, c.End = fresh, forever
 		b.add(c)
 	}
+	return events
 }

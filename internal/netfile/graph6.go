@@ -43,7 +43,7 @@ func (b *builder) readGraph6(text string) {
 	} else if rest != "" {
 		b.refuse(2, secondGraph)
 	}
-	b.numberNodes(0, n)
+	b.numberNodes("", 0, n)
 	bit := 0
 	for v := int32(1); int(v) < n && b.err == nil; v++ {
 		for u := range v {

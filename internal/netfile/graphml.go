@@ -26,6 +26,7 @@ func (g *graphML) open(e element) {
 		}
 	case e.name == "graph" && e.parent == "graphml":
 		g.openGraph(e.line, e.get("edgedefault"))
+		g.promised = e.get("parse.nodes")
 	case e.name == "graph" && len(g.Notes) == 0:
 		g.note("nested graphs were flattened, and each group counts as a node too")
 	case e.parent != "graph": // drawing tools put elements of their own inside data

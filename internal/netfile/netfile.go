@@ -114,13 +114,13 @@ func Read(r io.Reader, o Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(o, newClock(absent))
+	b := newBuilder(o, absent)
 	if err := b.read(text); err != nil {
 		return nil, err
 	}
 	if notation, answered := b.settle(); !answered {
 		doubts, dated := b.Doubts, b.Dated
-		b = newBuilder(o, newClock(notation))
+		b = newBuilder(o, notation)
 		if err := b.read(text); err != nil {
 			return nil, err
 		}

@@ -29,6 +29,13 @@ func (b *builder) readNodeLink(whole cursor, top jsonObject) {
 	}
 	j.direction = directions[cmp.Or(top.get("directed"), top["options"].object().get("type"))]
 	nodes, links := top["nodes"], cmp.Or(top["links"], top["edges"], top["elements"], whole)
+	if take(links.items(), 1) == nil && top["edges"].isList() {
+		links = top["edges"]
+	}
+	j.promised = top.get("num_nodes", "number_of_nodes")
+	if listed := take(top["vertices"].items(), maxNodes); listed != nil {
+		j.promised = strconv.Itoa(len(listed))
+	}
 	if !links.isList() || top.has("nodes") && !nodes.isList() {
 		b.fail(errors.New(`the JSON has no list of "links" or "edges", or its "nodes" are no list: ` +
 			"give node-link JSON, as networkx's node_link_data writes it"))
@@ -73,6 +80,9 @@ func (j *nodeLink) label(node cursor) string {
 	}
 	o := node.object()
 	inner := o.unwrap("data", "attributes")
+	if namesake := fmt.Sprintf("%s (%s)", inner.get("name"), o.get("index")); j.index[namesake] > 0 {
+		return namesake
+	}
 	return cmp.Or(o.get(j.idKeys...), inner.get(j.idKeys...), inner.get("name"))
 }
 

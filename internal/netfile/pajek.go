@@ -37,6 +37,10 @@ func (b *builder) readPajek(text string) {
 			p.readRow(r)
 		}
 	}
+	width := len(b.Nodes) - p.firstMode
+	if p.section == "*matrix" && p.entries/max(1, width) < cmp.Or(p.firstMode, width) {
+		b.doubt("the matrix has too few entries for %d vertices: check that the file is whole", len(b.Nodes))
+	}
 	if p.timed {
 		b.doubt("the times of the vertices were ignored: give them to the links if those come and go")
 	}
@@ -58,7 +62,7 @@ func (p *pajek) open(r row) {
 		if err != nil || n < 0 {
 			p.refuse(r.line, `%s does not say how many vertices there are: write as in "*Vertices 10"`, Quote(r.text))
 		}
-		p.numberNodes(1, n)
+		p.numberNodes("", 1, n)
 		p.firstMode, _ = strconv.Atoi(r.cell(2)) // absent unless there are two modes
 	case !slices.Contains([]string{"*network", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}, section):
 		p.refuse(r.line, "the section %s cannot be read: give the links under *Edges or *Arcs", Quote(r.cell(0)))
@@ -101,7 +105,10 @@ func (p *pajek) readRow(r row) {
 // addEdge reads the row's times, such as [1-3,5,8-*], or else the names and
 // values that follow the weight.
 func (p *pajek) addEdge(c Contact, r row) {
-	m := pajekTimes.FindStringSubmatch(r.text)
+	var m []string
+	if strings.Contains(r.text, "[") { // which saves most rows the search
+		m = pajekTimes.FindStringSubmatch(r.text)
+	}
 	if m == nil {
 		var e element
 		for cells := blanks.split(nil, r.text); len(cells) > 4; cells = cells[2:] {

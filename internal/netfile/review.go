@@ -3,9 +3,9 @@ package netfile
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -13,7 +13,8 @@ import (
 	"github.com/headcount-adn/headcount/internal/settings"
 )
 
-var snapCounts = regexp.MustCompile(`^# Nodes: (\d{1,20}) Edges: `)
+// nodeCount matches a comment or a title such as "# Nodes: 9 Edges: 8" or "p tw 9 8".
+var nodeCount = regexp.MustCompile(`(?i)^\W*(?:(?:number of )?(?:nodes|vertices)[\s:=]+|p \w+ )(\d+)(?:[\s,]+\pL| \d+$|$)`)
 
 // review doubts a result that the file's author is unlikely to have meant.
 func (l *edgeList) review() {
@@ -22,8 +23,9 @@ func (l *edgeList) review() {
 	} else if l.counts.links > 0 && l.counts.links != l.links {
 		l.doubt("the file announces %d rows but has %d: check that it is whole", l.counts.links, l.links)
 	}
-	if m := l.findComment(snapCounts); m != nil && m[1] != strconv.Itoa(len(l.Nodes)) {
-		l.doubt("the file announces %s nodes but links %d: check that it is whole", m[1], len(l.Nodes))
+	l.comments = append(l.comments, l.titles...)
+	if m := l.findComment(nodeCount); m != nil {
+		l.promised = m[1]
 	}
 	for _, placeholder := range []string{"-1", "NA", "N/A", "NaN", "nan", "NULL", "null", "None"} {
 		if _, found := l.index[placeholder]; found {
@@ -52,13 +54,20 @@ func (l *edgeList) reviewSpellings() {
 }
 
 // reviewEnds doubts ends that share no label, or that look like a table of nodes
-// with an id and a number, unless their headings vouch for them.
-func (l *edgeList) reviewEnds(r reading) {
-	p := l.pair(r.column(source), r.column(target))
+// with an id and a number or like links in columns, unless headings vouch for them.
+func (l *edgeList) reviewEnds(p pair, r reading) {
 	apart := p.overlap == 0 && min(len(p.from.distinct), len(p.to.distinct)) > 1 && len(l.sample) > fewRows+1 // a star shares none either
 	nodes := p.isKey(p.i) && p.to.numeric && !idHeading.MatchString(l.heading(p.j)) && roleNamed(l.heading(p.j)) == ignored
 	if (apart || nodes) && !namesEnds(l.names) && !p.twinned() {
 		l.doubt("columns %d and %d were read as the ends of links, though they share no label or the first is an id of the rows: if they are the ends, confirm with {--columns} %s", p.i+1, p.j+1, r)
+	}
+	unlike := func(cell string) bool { // the labels of so few links
+		x, ok := anyTime(cell)
+		return ok != p.from.numeric || x != math.Trunc(x) || x > float64(2*l.width) || strings.HasPrefix(cell, "{")
+	}
+	if l.names == nil && len(l.sample) > 1 && l.rows-count(l.header != nil) < l.width &&
+		!slices.ContainsFunc(slices.Concat(l.sample[0].cells, l.sample[1].cells), unlike) {
+		l.doubt("there are fewer rows than columns: if each column is a link, give a row for each link")
 	}
 }
 

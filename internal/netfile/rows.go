@@ -47,8 +47,8 @@ func isComment(line string) bool {
 	return line != "" && (line[0] == '#' && !failedFormula.MatchString(line) || line[0] == '%' || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```"))
 }
 
-// lines yields the rows of text that are not blank, comments included, unsplit.
-func lines(text string) iter.Seq[row] {
+// lines yields the rows of text that are not blank, unsplit.
+func lines(text string, comments bool) iter.Seq[row] {
 	return func(yield func(row) bool) {
 		for line, rest := 1, text; rest != ""; line++ {
 			end := rowEnd(rest)
@@ -62,7 +62,7 @@ func lines(text string) iter.Seq[row] {
 			r.raw, r.text = r.text, unbracket(r.text)
 			// A spreadsheet saves an empty row as its separators, and a rule
 			// under a header is as empty.
-			if strings.Trim(r.text, " \t,;|\"-=") != "" && !yield(r) {
+			if strings.Trim(r.text, " \t,;|\"-=") != "" && (comments || !isComment(r.text)) && !yield(r) {
 				return
 			}
 		}
@@ -79,15 +79,7 @@ func unbracket(text string) string {
 }
 
 // records yields the rows of text that are neither blank nor comments.
-func records(text string) iter.Seq[row] {
-	return func(yield func(row) bool) {
-		for r := range lines(text) {
-			if !isComment(r.text) && !yield(r) {
-				return
-			}
-		}
-	}
-}
+func records(text string) iter.Seq[row] { return lines(text, false) }
 
 func take[T any](items iter.Seq[T], n int) (first []T) {
 	for item := range items {

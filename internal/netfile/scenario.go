@@ -31,7 +31,7 @@ func (b *builder) readScenario(top jsonObject) {
 	}
 	whole(top["schema_version"], 1, "schema_version", 1, 1)
 	n := whole(top["n"], 1, "n", 1, maxNodes)
-	b.numberNodes(0, n)
+	b.numberNodes("", 0, n)
 	for leader := range top["leaders"].items() {
 		b.Scenario.Leaders = append(b.Scenario.Leaders, int32(whole(leader, 1, "a leader", 0, n-1)))
 	}

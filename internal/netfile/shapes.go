@@ -1,9 +1,7 @@
 package netfile
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/headcount-adn/headcount/internal/settings"
@@ -25,12 +23,13 @@ type shape struct {
 var foreign = []shape{
 	{"an ns-2 movement trace, which has positions and no links", contacts, bears(`\$node_\(\d+\) +set`)},
 	{"a GPS log, which has positions and no links", contacts, bears(`(?m)^\$G[PN][A-Z]{3},|^Geolife trajectory|\A.*[;,\t]"?POINT ?\(`)},
-	{"a list of ONE message events, which has no links", "the connection events, such as \"10.5 CONN 1 2 up\"", (*table).isMessageLog},
+	{"a list of ONE message events, which has no links", "the connection events, such as \"10.5 CONN 1 2 up\"",
+		bears(`(?m)^[\d.]+[\t ,;]+C[\t ,;]+\pL+\d+([\t ,;]+\w+){3}.*\n[\d.]+[\t ,;]+(C|S|DE|A|DR|R)\b`)},
 	{"a ONE report of messages, which has no links", "the connectivity report, with rows such as \"10.5 CONN 1 2 up\"", bears(`(?m)^# time +ID +size .*fromHost`)},
 	{"an ns-2 log of packets, which has no links", contacts, bears(`(?m)^[srfD] +[\d.]+ +_\d+_ +(AGT|RTR|MAC) `)},
 	{"a program's log, which has no links", anyFormat, bears(`^(\S*\d[-:/]\d\S* +)+\[?(DEBUG|INFO|WARN|WARNING|ERROR)\b`)},
 	{"GDF", anyFormat, bears(`(?im)^(node|edge)def>`)},
-	{"TGF", anyFormat, (*table).isTGF},
+	{"TGF", anyFormat, bears(`^(\d+( +\D.*)?\n){2,}#\n\d+ \d+`)},
 	{"LGL", anyFormat + ", or {--format} edges if its # lines are comments", (*table).isLGL},
 	{"LEDA", anyFormat, bears(`(?m)^LEDA\.GRAPH$`)},
 	{"UCINET DL", anyFormat, bears(`(?i)^dl[\s,]+(\w+\s*=|n\s+\d+\s+[a-z])`)},
@@ -38,6 +37,7 @@ var foreign = []shape{
 	{"a Rocketfuel map", anyFormat, bears(`(?m)^\d+ @\S.* -> +[<{]`)},
 	{"sparse6 or digraph6", "graph6", bears(`^(>>(sparse|digraph)6<<|[:&][?-~]+(\n|$))`)},
 	{"DIMACS", anyFormat, bears(`(?m)^p +(edge|col|sp) +\d+ +\d+\s*$`)},
+	{"a gSpan graph", anyFormat, bears(`^t [#\d].*\nv [01] `)},
 	{"an ION contact plan", anyFormat, bears(`(?m)^a +contact +\+\d+ +\+\d+ `)},
 	{"a web server's error message", anyFormat, bears(`^4\d\d: [A-Za-z ]+$`)},
 	{"a Git LFS pointer", "the file that it points to", bears(`^version https://git-lfs`)},
@@ -45,7 +45,8 @@ var foreign = []shape{
 
 // shapes are looked for in a table that is neither a matrix nor adjacency lists.
 var shapes = []shape{
-	{"a BonnMotion movement trace, which has positions and no links", contacts, (*table).listsWaypoints},
+	{"a BonnMotion movement trace, which has positions and no links", contacts, // rows of "time x y time x y"
+		bears(`^0\.0\s+-?\d+\.\d*[1-9]\d*( -?\d+\.\d+\S*){4}.*\n0\.0\s`)},
 	{"in several sections of different shapes, as BRITE's and ndnSIM's are",
 		"one table with a row for each link, and link a node that has none to itself", (*table).hasSections},
 	{"a few long rows, as if each link were a column", "a row for each link", (*table).liesAcross},
@@ -80,67 +81,44 @@ func (b *builder) object(reason error) bool {
 	return b.err == nil
 }
 
-// hasSections looks among the runs of like rows for one that lists the nodes which
-// the next one links, or for two that have headings.
+// hasSections looks for a list of nodes above the links, or below them.
 func (t *table) hasSections() bool {
-	all := take(runs(t.sample, func(x, y row) bool {
-		return len(x.cells) == len(y.cells) && isNumber(x.cell(0)) == isNumber(y.cell(0)) && isNumber(x.cell(1)) == isNumber(y.cell(1))
-	}), titleRows)
-	var last []row
-	headings := 0
-	for at, run := range all {
-		if len(run) == 1 || len(all) == titleRows { // a stray row, or rows that vary all through the file
-			continue
+	backward := slices.Clone(t.sample[count(!isTime(t.sample[0].cell(0))):]) // without any header
+	slices.Reverse(backward)
+	return declaresNodes(t.sample) || declaresNodes(backward)
+}
+
+// declaresNodes cuts the rows where a first cell comes again, as it does in the first link after a list
+// of nodes. The rows before are no links, and those after join their first cells, perhaps after an id.
+func declaresNodes(rows []row) bool {
+	ids := map[string]int{}
+	for _, r := range rows {
+		if ids[plainLabel(r.cell(0))] > 0 {
+			break
 		}
-		if at > 0 && t.heads(all[at-1][len(all[at-1])-1], run[0]) {
-			headings++
-		}
-		if describesNodes(last, run) || describesNodes(run, last) {
-			return true
-		}
-		last = run
+		ids[plainLabel(r.cell(0))]++
 	}
-	// Rows of "id x y" have the shape of weighted links, but their ids count up and their values seldom repeat.
-	ids := take(runs(t.sample, func(x, y row) bool {
-		n, _ := strconv.Atoi(x.cell(0))
-		return y.cell(0) == strconv.Itoa(n+1)
-	}), 1)[0]
-	placed := len(ids) > fewRows && share(len(labelsIn(ids, 1, 2)), 2*len(ids)) >= nearlyAll
-	return headings > 1 || placed && describesNodes(ids, t.sample[len(ids):])
-}
-
-// heads reports whether h is unlike the data below it, and shares no label with any row.
-func (t *table) heads(h, below row) bool {
-	return len(h.cells) != len(below.cells) && !isTime(h.cell(0)) && t.turnsUp(below.cell(0), below) &&
-		!t.turnsUp(h.cell(0), h) && !t.turnsUp(h.cell(1), h)
-}
-
-// describesNodes reports whether the rows declare the nodes of the links, and are no links themselves.
-func describesNodes(rows, links []row) bool {
-	if len(rows) <= 2 || !declares(rows, links, 0) && !declares(rows, links, 1) {
+	nodes, links := rows[:len(ids)], rows[len(ids):]
+	ends := labelsIn(links, 0, 1)
+	declared := func() bool { return len(ends) > 2 && common(ends, ids) == len(ends) }
+	if !declared() {
+		ends = labelsIn(links, 1, 2)
+	}
+	if !declared() {
 		return false
 	}
-	second := labelsIn(rows, 1)
-	return clearly*common(labelsIn(rows, 0), second) < len(second)
-}
-
-// declares reports whether each row starts with an id, and the links have only those in a column and the next.
-func declares(rows, links []row, column int) bool {
-	ids, ends := labelsIn(rows, 0), labelsIn(links, column, column+1)
-	return len(ids) == len(rows) && len(ends) > 0 && common(ends, ids) == len(ends)
-}
-
-// isTGF looks for a lone # between the nodes and the links among them.
-func (t *table) isTGF() bool {
-	above, below, _ := strings.Cut(t.text, "\n#\n")
-	words := func(text string) []row {
-		rows := take(records(text), sampleRows)
-		for i, r := range rows {
-			rows[i].cells = blanks.split(nil, r.text)
-		}
-		return rows
+	shape := func(r row) int { return 2*len(r.cells) + count(isNumber(r.cell(1))) }
+	shapes := map[int]bool{}
+	for _, r := range links {
+		shapes[shape(r)] = true
 	}
-	return below != "" && declares(words(above), words(below), 0)
+	last, second := nodes[len(nodes)-1], labelsIn(nodes, 1)
+	headed := !isTime(last.cell(0)) && ends[last.cell(0)] == 0 && !shapes[shape(last)]
+	alike := slices.ContainsFunc(nodes, func(r row) bool { return ends[r.cell(0)] > 0 && shapes[shape(r)] })
+	// Rows of "id x y" have the shape of weighted links, but their values seldom repeat.
+	placed := len(nodes) > fewRows && isNumber(last.cell(1)) &&
+		share(len(labelsIn(nodes, 1, 2)), 2*len(nodes)) >= nearlyAll
+	return headed || clearly*common(ids, second) < len(second) && (!alike || placed)
 }
 
 // isLGL looks for lines such as "# ann", each followed by that node's neighbours.
@@ -163,12 +141,6 @@ func (t *table) isLGL() bool {
 	return len(neighbours) > 0 && (len(heads) > 1 && (named || common(heads, neighbours) > 0) || numbered && heads["0"])
 }
 
-// isMessageLog reports whether the rows create messages, as in "100.0 C M1 5 1 1000".
-func (t *table) isMessageLog() bool {
-	return slices.ContainsFunc(t.sample, func(r row) bool { return r.cell(1) == "C" && len(r.cells) > 5 }) &&
-		t.all(func(r row) bool { return isMessageEvent(r.cells) && isNumber(r.cells[0]) && !isNumber(r.cells[2]) })
-}
-
 // liesAcross looks for two rows of link ends, with perhaps one of weights or of headings.
 func (t *table) liesAcross() bool {
 	last := t.sample[len(t.sample)-1].cells
@@ -182,13 +154,6 @@ func (t *table) liesAcross() bool {
 func (t *table) all(test func(row) bool) bool {
 	rows := t.sample[1:min(len(t.sample), layoutRows)]
 	return len(rows) > 0 && len(filter(rows, test)) == len(rows)
-}
-
-// waypoints matches a row of "time x y time x y", from time 0.
-var waypoints = regexp.MustCompile(`^0\.0(\s+-?\d+\.\d+(E-?\d+)?){5,}$`)
-
-func (t *table) listsWaypoints() bool {
-	return t.all(func(r row) bool { return waypoints.MatchString(r.text) }) && newProfile(t.sample, 1).fraction
 }
 
 // holdsBits allows for labels before the bits, and in a larger table with

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
-
-	"github.com/headcount-adn/headcount/internal/settings"
 )
 
 const (
@@ -65,16 +63,14 @@ func (b *builder) readTable(text string) {
 	bannered := t.isMatrixMarket() || t.findComment(konectKind) != nil
 	free := format == "" && b.options.Columns == "" && !bannered
 	switch {
-	case format == "matrix", free && !hasListBanner(text) && t.matrix().evident:
+	case format == "matrix", free && !hasListBanner(text) && t.matrix().evident && (t.width > 2 || !t.listsNeighbours()):
 		b.readMatrix(t)
 	case (free || format == "adjlist") && (hasListBanner(text) || t.listsNeighbours()):
 		b.readAdjacencyLists(t)
 	case !bannered && (!b.admits(t, shapes) || !b.object(t.takeCounts())):
 	case format == "adjlist":
 		b.readAdjacencyLists(t)
-	case free && t.isUneven():
-		b.fail(settings.Errorf("the rows differ in length like lists of neighbours: add {--format} adjlist " +
-			"if each is a node and its neighbours, or {--format} edges if each is one link"))
+	case b.options.Columns == "" && !bannered && t.isUneven() && !b.object(errUneven):
 	case free && t.unclear != nil && t.width > 1:
 		b.fail(t.unclear)
 	default:
@@ -89,7 +85,7 @@ func (b *builder) newTable(text string) *table {
 		b.fail(fmt.Errorf("the file has no rows of data: give %s", anyFormat))
 	}
 	t.splitter, t.unclear = newSplitter(top, b.options.Separator)
-	t.comments = filter(take(lines(text), topLines), func(r row) bool { return isComment(r.text) })
+	t.comments = filter(take(lines(text, true), topLines), func(r row) bool { return isComment(r.text) })
 	most := sampleCells / max(1, t.width)
 	head := min(sampleRows, most)
 	stride := 1 + (strings.Count(text, "\n")-head)/min(spreadRows, most)

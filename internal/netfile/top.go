@@ -94,7 +94,8 @@ func (t *table) isTitle(r row) bool {
 		return misfits > 0 && fits == 0 && !link && (t.numeric[0] || !noValue.MatchString(r.cell(2)))
 	}
 	// A pair of names may lack its weight, or be the only one to have it.
-	return len(r.cells) < 2 || misfits > 0 || fits == 0 && !t.turnsUp(r.cells[0], r)
+	known := t.turnsUp(r.cell(0), r) || len(r.cells) == 2 && !isTime(r.cell(1)) && t.turnsUp(r.cell(1), r)
+	return len(r.cells) < 2 || misfits > 0 || fits == 0 && !known
 }
 
 func (t *table) lastTitle() (header []string) {
@@ -123,7 +124,11 @@ func (t *table) commentedHeader() []string {
 // lonelyRow finds a header of unknown words above names. Read as a link it would
 // stand apart from all others, in a network where no other link does.
 func (t *table) lonelyRow() []string {
+	const asLink = "line %d, %s, was read as a link, though it is unlike the others: if it is a header, start it with #"
 	top, rest := t.sample[0], t.sample[1:]
+	if t.numeric[0] && !isTime(top.cell(0)) && !t.turnsUp(top.cell(0), top) { // as in "nodes 12"
+		t.lonely = fmt.Sprintf(asLink, top.line, Quote(top.text))
+	}
 	if slices.Contains(t.numeric, true) || len(rest) == 0 {
 		return nil
 	}
@@ -136,7 +141,7 @@ func (t *table) lonelyRow() []string {
 	a, b := top.cell(0), rest[0].cell(0)
 	alike := strings.TrimRight(a, digits) == strings.TrimRight(b, digits) || len(a) == 1 && len(b) == 1
 	if alike || len(rest) <= manyRows && twins(top.cells, endMarks, mayNameNodes) == nil {
-		t.lonely = fmt.Sprintf("line %d, %s, was read as a link, though its labels occur nowhere else: if it is a header, start it with #", top.line, Quote(top.text))
+		t.lonely = fmt.Sprintf(asLink, top.line, Quote(top.text))
 		return nil
 	}
 	t.lonely = fmt.Sprintf("line %d, %s, was read as a header: if it is a link, put a header such as source,target above it", top.line, Quote(top.text))

@@ -12,20 +12,6 @@ type guess struct {
 	rivals  []reading // other plausible readings
 }
 
-// guess works out the columns: first which two are a link's ends, then whether
-// any of the rest is a time.
-func (t *table) guess() (guess, error) {
-	pairs, err := t.ends()
-	if err != nil {
-		return guess{}, err
-	}
-	g := pairs[0].withEvents(pairs[0].withTime())
-	if len(pairs) > 1 {
-		g.rivals = append(g.rivals, pairs[1].withTime().reading)
-	}
-	return g, nil
-}
-
 // A suspect is a column of numbers, dates or edge data that could be the time of the links.
 type suspect struct {
 	*profile

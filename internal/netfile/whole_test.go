@@ -27,13 +27,18 @@ var unaccounted = map[string]witness{
 	"a matrix, not square": {"3 2 4 / 1 1 / 2 1 / 3 2 / 1 2", "counts of nodes"},
 	"BRITE": {"Topology: ( 3 Nodes, 2 Edges ) / Nodes: ( 3 ) / 0\t1\t2\tRT / 1\t2\t0\tRT / 2\t0\t1\tRT / " +
 		"Edges: ( 2 ) / 0\t0\t1\t5.5\tE / 1\t0\t2\t6.5\tE", "several sections"},
-	"ndnSIM":          {"router / a NA 0 0 / b NA 0 1 / c NA 1 1 / link / a b 5Mbps 1 / b c 5Mbps 1", "several sections"},
-	"Inet, no counts": {"0 50 61 / 1 72 13 / 2 94 35 / 3 26 87 / 4 48 19 / 0 1 7 / 2 4 9", "several sections"},
-	"two long rows":   {"a b c d e / b c d e a", "long rows"},
-	"idle cells":      {"a x p q r / b y p q r / c z p q r / d z p q r", "most cells have no role"},
-	"Rocketfuel":      {"1 @Here +\t(1) -> <2> =a r0 / 2 @There +\t(1) -> <1> =b r0", "Rocketfuel"},
-	"Gephi's DL":      {"dl / format = edgelist1 / n = 3 / data: / 0 1 1.0", "UCINET DL"},
-	"bipartite LGL":   {"# ann / x 2 / y 1 / # bob / x 3", "LGL"},
+	"ndnSIM":              {"router / a NA 0 0 / b NA 0 1 / c NA 1 1 / link / a b 5Mbps 1 / b c 5Mbps 1", "several sections"},
+	"Inet, no counts":     {"0 50 61 / 1 72 13 / 2 94 35 / 3 26 87 / 4 48 19 / 0 1 7 / 2 4 9", "several sections"},
+	"links, then nodes":   {"source,target / a,b / b,c / a,c / name,age / a,30 / b,41 / c,30", "several sections"},
+	"TGF, with names":     {"n1 Ann Lee / n2 Bob B Day / n3 Cy Fox / # / n1 n2 / n2 n3", "several sections"},
+	"links first":         {"9 3 / 1 2 / 2 3 / 1 3 / 2 1 / 3 2 / 3 1 / 1 2 / 2 3 / 1 3", "counts of nodes"},
+	"gSpan":               {"t # 0 / v 0 1 / v 1 1 / e 0 1 0", "gSpan"},
+	"lists with no nodes": {"2 3 4 5 6 / 1 / 1 4 / 1 3 5 / 1 4 / 1", "lists of neighbours"},
+	"two long rows":       {"a b c d e / b c d e a", "long rows"},
+	"idle cells":          {"a x p q r / b y p q r / c z p q r / d z p q r", "most cells have no role"},
+	"Rocketfuel":          {"1 @Here +\t(1) -> <2> =a r0 / 2 @There +\t(1) -> <1> =b r0", "Rocketfuel"},
+	"Gephi's DL":          {"dl / format = edgelist1 / n = 3 / data: / 0 1 1.0", "UCINET DL"},
+	"bipartite LGL":       {"# ann / x 2 / y 1 / # bob / x 3", "LGL"},
 }
 
 func TestAReadingAccountsForTheWholeFile(t *testing.T) { testOutcomes(t, unaccounted) }
@@ -56,7 +61,23 @@ func TestAFirstRowThatCouldBeCounts(t *testing.T) {
 		"a link, or counts":    {"4 3 / 3 2 / 2 1 / 1 0", "i,j?: 0-1 1-2 2-3 3-4."},
 		"a link":               {"4 2 / 4 1 / 3 2 / 3 1", "i,j: 1-3 1-4 2-3 2-4."},
 		"a link has no weight": {"4 2 / 4 1 7 / 3 2 / 3 1 9 / 2 1 8", ": 1-2 1-3 1-4 2-3 2-4."},
+		"a triangle":           {"2 1 / 2 3 / 1 3", "i,j: 1-2 1-3 2-3."},
+		"each link twice":      {"3 2 / 1 2 / 2 1 / 2 3 / 3 2", "i,j?: 1-2 2-3."},
+		"nodes, or links":      {"3 / 0 1 / 1 0 / 0 1", "i,j?: 0-1."},
+		"above lists":          {"3 / 0 1 2 / 1 0 / 2 0", "?: 0-1 0-2 3."},
+		"in a title":           {"p tw 4 2 / 1 2 / 2 3", "i,j?: 1-2 2-3."},
+		"in words":             {"nodes 9 / edges 5 / 1 2 / 2 3 / 3 4 / 4 1 / 1 3", "i,j?: "},
+		"in JSON":              {`{"num_nodes": 3, "edges": [[0, 1]]}`, "?: 0-1."},
+		"in Pajek":             {"*Vertices 3 / *Matrix / 0 1 0", "?: 1-2 3."},
 		"SNAP's":               {"# Nodes: 9 Edges: 2 / 1 2 / 2 3", "i,j?: 1-2 2-3."},
+	})
+}
+
+func TestFewRowsThatPassForAnotherShape(t *testing.T) {
+	testOutcomes(t, map[string]witness{
+		"links in columns": {"0 0 1 2 / 1 2 3 4", "?: "},
+		"a star's lists":   {"1\t2\t3\t4 / 2\t1 / 3\t1 / 4\t1", ": 1-2 1-3 1-4."},
+		"a late weight":    {"ann bob / bob cy 2 / cy di 7 / bob di 1", "i,j,w: ann-bob "},
 	})
 }
 
@@ -109,12 +130,15 @@ func TestFormatsAreReadAsTheirWritersWriteThem(t *testing.T) {
 			<edge source="a" target="b" start="1970-01-01T10:00:00" end="1970-01-01T10:00:00Z"/></edges></graph></gexf>`
 	}
 	testOutcomes(t, map[string]witness{
-		"D3":            {`{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": {"id": "a"}, "target": {"id": "b"}}]}`, ": a-b."},
-		"D3, no ids":    {`{"nodes": [{"x": 1}, {"x": 2}], "links": [{"source": {"index": 0}, "target": {"index": 1}}]}`, ": 0-1."},
-		"pairs":         {`{"edges": [[0, 1], [1, 2, {"w": 1}]], "node_ids": {"a": 0, "b": 1, "c": 2, "d": 3}}`, ": 0-1 1-2 3."},
-		"triples":       {`{"edges": [[0, 1, 5], [1, 2, 7]]}`, "?: 0-1 1-2."},
-		"a JSON matrix": {`[[0, 1, 1], [1, 0, 1], [1, 1, 0]]`, "JSON lacks its ends"},
-		"flat list":     {`[{"data": {"id": "e", "source": "a", "target": "b"}}, {"data": {"id": "a"}}, {"data": {"id": "b"}}]`, ": a-b."},
+		"D3":         {`{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": {"id": "a"}, "target": {"id": "b"}}]}`, ": a-b."},
+		"D3, no ids": {`{"nodes": [{"x": 1}, {"x": 2}], "links": [{"source": {"index": 0}, "target": {"index": 1}}]}`, ": 0-1."},
+		"D3, namesakes": {`{"nodes": [{"name": "a", "index": 0}, {"name": "a", "index": 1}],
+			"links": [{"source": {"name": "a", "index": 0}, "target": {"name": "a", "index": 1}}]}`, ": a-a (1)."},
+		"no links, edges": {`{"links": [], "edges": [[1, 2]]}`, ": 1-2."},
+		"pairs":           {`{"edges": [[0, 1], [1, 2, {"w": 1}]], "node_ids": {"a": 0, "b": 1, "c": 2, "d": 3}}`, ": 0-1 1-2 3."},
+		"triples":         {`{"edges": [[0, 1, 5], [1, 2, 7]]}`, "?: 0-1 1-2."},
+		"a JSON matrix":   {`[[0, 1, 1], [1, 0, 1], [1, 1, 0]]`, "JSON lacks its ends"},
+		"flat list":       {`[{"data": {"id": "e", "source": "a", "target": "b"}}, {"data": {"id": "a"}}, {"data": {"id": "b"}}]`, ": a-b."},
 		"cytoscape_data": {`{"multigraph": false, "elements": {"edges": [{"data": {"source": [0, 0], "target": [0, 1]}}],
 			"nodes": [{"data": {"id": "(0, 0)", "value": [0, 0]}}, {"data": {"id": "(0, 1)", "value": [0, 1]}}]}}`, ": [0,0]-[0,1]."},
 		"graphology": {`{"nodes": [{"key": "a", "attributes": {"id": 7}}, {"key": "b", "attributes": {"id": 7}}],

@@ -23,7 +23,15 @@ func withGaps(f *netfile.File, times []float64) []float64 {
 		last, _ := slices.BinarySearch(times, c.End)
 		starts[first], ends[last] = true, ends[last] || c.Closed
 	}
-	step := unit(times, f.Dated)
+	// Successive whole days or whole numbers leave no room.
+	const day = 24 * 60 * 60
+	step := 0.0
+	for _, unit := range []float64{1, day} {
+		between := func(t float64) bool { return math.Mod(t, unit) != 0 }
+		if (unit == 1 || f.Dated) && !slices.ContainsFunc(times, between) {
+			step = unit
+		}
+	}
 	for i := range len(times) - 1 {
 		gap := times[i] + step
 		if step == 0 {
@@ -35,19 +43,4 @@ func withGaps(f *netfile.File, times []float64) []float64 {
 	}
 	slices.Sort(times)
 	return times
-}
-
-// unit returns a day if all times are whole days, 1 if they are whole numbers, and otherwise 0.
-func unit(times []float64, dated bool) float64 {
-	const day = 24 * 60 * 60
-	whole := func(step float64) bool {
-		return !slices.ContainsFunc(times, func(t float64) bool { return math.Mod(t, step) != 0 })
-	}
-	switch {
-	case dated && whole(day):
-		return day
-	case whole(1):
-		return 1
-	}
-	return 0
 }
