@@ -24,11 +24,12 @@ var unnamed = &catalog.Protocol{Traits: protocol.Traits{Name: "custom", Works: ^
 // counting protocols must be zero, and so must Cluster and Record.
 func Emulate[M protocol.Message, T protocol.Machine[M]](ctx context.Context, cfg Config, machines []T) (Result, error) {
 	flag := cfg.tauFlag()
-	if cfg.Protocol != "" || cfg.Script != nil {
+	switch {
+	case cfg.Protocol != "" || cfg.Script != nil:
 		flag = "protocol"
-	} else if cfg.Check {
+	case cfg.Check:
 		flag = "check"
-	} else if cfg.Inputs != "" || cfg.InputsByLabel != nil {
+	case cfg.Inputs != "" || cfg.InputsByLabel != nil:
 		flag = "inputs"
 	}
 	err := cfg.adopt(len(machines))

@@ -11,8 +11,8 @@ import (
 // This file has the graphs that the paper's model lacks: those with arcs, and those
 // with loops and parallel links.
 
-// MaxMultiplicity is how often one link may be in a graph with parallel links.
-const MaxMultiplicity = 1000
+// maxMultiplicity is how often one link may be in a graph with parallel links.
+const maxMultiplicity = 1000
 
 // SetModel says whether the links are directed, and whether they may be parallel.
 // The emulator calls it before it hands the graph to an adversary.
@@ -92,8 +92,8 @@ func (g *Graph) checkMultiplicity(u, v, copies int) error {
 		copies /= 2 // a two-way loop is two arcs
 	}
 	switch {
-	case copies > MaxMultiplicity:
-		return fmt.Errorf("link %d-%d is there %d times, above the limit of %d", u, v, copies, MaxMultiplicity)
+	case copies > maxMultiplicity:
+		return fmt.Errorf("link %d-%d is there %d times, above the limit of %d", u, v, copies, maxMultiplicity)
 	case g.parallel:
 		return nil
 	case u == v:

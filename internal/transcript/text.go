@@ -65,7 +65,7 @@ func (t *Text) Observer() actors.Observer {
 // Start prints the nodes as they are before the first round.
 func (t *Text) Start(run Run) error {
 	t.before = run.State(0)
-	if t.Subject.Rounds == nil {
+	if t.Rounds == nil {
 		t.print(t.table(func(node int) string { return t.holdings(run.State(node), false) }))
 	}
 	return t.err
@@ -182,7 +182,7 @@ func (t *Text) add(e entry) {
 		joined.last, joined.progress = e.last, ""
 		return
 	}
-	if !alike || t.Subject.Rounds != nil {
+	if !alike || t.Rounds != nil {
 		_ = t.Flush() // the error is kept
 	}
 	t.waiting = append(t.waiting, e)

@@ -63,7 +63,8 @@ func forecastIncremental(s protocol.Scenario) protocol.Forecast {
 		f.Theorem1 = long.Plus(protocol.QuantityOf(short + n*(n+3) + math.Log(n) - 4))
 	}
 	if s.Nodes > 6 && s.Delta < s.Nodes {
-		f.Corollary1 = protocol.PowerOfTen((n+1)*math.Log10(twoDelta) + math.Log10((n+1)*math.Log(n+1)/math.Log(twoDelta)))
+		f.Corollary1 = protocol.PowerOfTen((n+1)*math.Log10(twoDelta) +
+			math.Log10((n+1)*math.Log(n+1)/math.Log(twoDelta)))
 	}
 	return f
 }

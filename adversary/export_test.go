@@ -1,0 +1,3 @@
+package adversary
+
+const MaxMultiplicity = maxMultiplicity
