@@ -30,15 +30,13 @@ func say(cmd *cobra.Command, level zapcore.Level, text string) {
 		return
 	}
 	const lead = "headcount: "
-	lines := lead + printable(text) + "\n"
+	lines := lead + textfile.Printable(text) + "\n"
 	// Scripts may rely on an error being one line.
 	if _, onScreen := terminal(cmd); onScreen || level < zap.ErrorLevel {
-		lines = hang(lead, printable(text), 2, widthOf(cmd.ErrOrStderr()))
+		lines = hang(lead, textfile.Printable(text), 2, widthOf(cmd.ErrOrStderr()))
 	}
 	_, _ = io.WriteString(overProgress(cmd), lines) // there is nowhere else to say so
 }
-
-func printable(text string) string { return textfile.Printable(text) }
 
 // printText writes a command's result to stdout.
 func printText(cmd *cobra.Command, text string) error {

@@ -102,11 +102,13 @@ func withReplay(flags *configFlags, path string, use func(*headcount.Plan, headc
 // openRegular looks before it opens, since opening a pipe can block.
 func openRegular(path string) (*os.File, error) {
 	if info, err := os.Stat(path); path == "-" || err == nil && !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("%s is not a regular file, and a replay reads more than once; name a file made by headcount run --record", path)
+		return nil, fmt.Errorf("%s is not a regular file, and a replay reads more than once; "+
+			"name a file made by headcount run --record", path)
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s cannot be read: %w; name a file made by headcount run --record", path, errors.Unwrap(err))
+		return nil, fmt.Errorf("%s cannot be read: %w; name a file made by headcount run --record",
+			path, errors.Unwrap(err))
 	}
 	return file, nil
 }
@@ -168,7 +170,8 @@ func describeComparison(r headcount.ReplayResult) string {
 	case c.Checked:
 		return "failed before the recording was checked to its end"
 	case c.LinksRepeated:
-		return "not checked: another run on the same links, which repeat after round " + humanize.Comma(c.Recording.Rounds)
+		return "not checked: another run on the same links, which repeat after round " +
+			humanize.Comma(c.Recording.Rounds)
 	default:
 		return "not checked: another run on the same links"
 	}

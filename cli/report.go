@@ -6,10 +6,11 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/display"
+	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/protocol"
 )
 
@@ -56,16 +57,9 @@ func describe(s headcount.Settings) string {
 	if s.Tau != "" {
 		name += fmt.Sprintf(" (τ %s, c = %g)", s.Tau, s.C)
 	}
-	rewiring := fmt.Sprintf("rewired every %d rounds", s.RewireEvery)
-	switch s.RewireEvery {
-	case 0:
-		rewiring = "static"
-	case 1:
-		rewiring = "rewired every round"
-	}
 	return fmt.Sprintf("%s, n = %s, Δ = %d, %s, %s%s%s, seed %d",
-		name, humanize.Comma(int64(s.Nodes)), s.Delta, s.Adversary, rewiring, describeModel(s.Model),
-		describeParams(s.Params), s.Seed)
+		name, humanize.Comma(int64(s.Nodes)), s.Delta, s.Adversary, display.Rewiring(s.RewireEvery),
+		describeModel(s.Model), describeParams(s.Params), s.Seed)
 }
 
 func describeOutcome(r headcount.Result, goal protocol.Goal) string {
@@ -150,7 +144,8 @@ func addVerdicts(t *table, verdicts []protocol.Verdict) {
 			t.row(humanize.Comma(int64(v.Estimate)), humanize.Comma(v.Round), word+v.Detail)
 		case i == first:
 			skipped := verdicts[first : len(verdicts)-last]
-			t.row(humanize.Comma(int64(v.Estimate))+" to "+humanize.Comma(int64(skipped[len(skipped)-1].Estimate)), "", "rejected: "+tallyReasons(skipped))
+			t.row(humanize.Comma(int64(v.Estimate))+" to "+humanize.Comma(int64(skipped[len(skipped)-1].Estimate)),
+				"", "rejected: "+tallyReasons(skipped))
 		}
 	}
 	t.row()
@@ -160,12 +155,14 @@ func tallyReasons(verdicts []protocol.Verdict) string {
 	counts := map[string]int{}
 	var reasons []string
 	for _, v := range verdicts {
-		if counts[v.Reason]++; counts[v.Reason] == 1 {
+		counts[v.Reason]++
+		if counts[v.Reason] == 1 {
 			reasons = append(reasons, v.Reason)
 		}
 	}
 	for i, reason := range reasons {
-		reasons[i] = fmt.Sprintf("%s (%s %s)", strings.ReplaceAll(reason, "-", " "), humanize.Comma(int64(counts[reason])), english.PluralWord(counts[reason], "time", ""))
+		reasons[i] = fmt.Sprintf("%s (%s)",
+			strings.ReplaceAll(reason, "-", " "), settings.Counted(counts[reason], "time"))
 	}
 	return strings.Join(reasons, ", ")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/headcount-adn/headcount"
+	"github.com/headcount-adn/headcount/internal/netfile/textfile"
 	"github.com/headcount-adn/headcount/internal/settings"
 	"github.com/headcount-adn/headcount/internal/sweep"
 	"github.com/headcount-adn/headcount/internal/transcript"
@@ -48,7 +49,8 @@ recording, or a write failed; 2 bad flags, or a damaged file; 130 interrupted.`,
 	f := &showFlags{cmd: cmd, config: addConfigFlags(cmd, "protocol", "param", "max-rounds", "memory-limit")}
 	defaultsAsRecorded(cmd, "protocol")
 	cmd.Flags().StringVar(&f.rounds, "rounds", "", "show only this `list` of rounds, such as 1..5,280")
-	cmd.Flags().StringVar(&f.nodes, "nodes", "", "show only this `list` of nodes, such as 0,3..5, and the links that touch them")
+	cmd.Flags().StringVar(&f.nodes, "nodes", "",
+		"show only this `list` of nodes, such as 0,3..5, and the links that touch them")
 	complete(cmd, "rounds", nil)
 	complete(cmd, "nodes", nil)
 	f.links = addOutFlag(cmd, "links", "write the links to this CSV `file`, for run --network")
@@ -74,7 +76,8 @@ func (f *showFlags) subject(plan *headcount.Plan) (s transcript.Subject, err err
 	}
 	s = transcript.Subject{Traits: plan.Traits(), Scenario: plan.Scenario()}
 	if f.picture.given() && plan.Nodes > transcript.MaxStripNodes {
-		return s, fmt.Errorf("--picture draws up to %d nodes, and the run has %d; use --links, or open the recording in headcount serve",
+		return s, fmt.Errorf("--picture draws up to %d nodes, and the run has %d; "+
+			"use --links, or open the recording in headcount serve",
 			transcript.MaxStripNodes, plan.Nodes)
 	}
 	if s.Nodes, err = list("nodes", f.nodes, 0, plan.Nodes-1); err != nil {
@@ -104,7 +107,7 @@ func (f *showFlags) show(plan *headcount.Plan, cfg headcount.Config) (err error)
 	for _, s := range showings {
 		cfg.Observers = append(cfg.Observers, s.observer)
 	}
-	if err := printText(f.cmd, printable(describe(plan.Settings))+"\n\n"); err != nil {
+	if err := printText(f.cmd, textfile.Printable(describe(plan.Settings))+"\n\n"); err != nil {
 		return err
 	}
 	result, err := plan.Watched(cfg).Replay(f.cmd.Context())
@@ -112,14 +115,15 @@ func (f *showFlags) show(plan *headcount.Plan, cfg headcount.Config) (err error)
 		return err
 	}
 	// A run that failed when it was recorded fails again, and is shown whole.
-	if result.Replay.Matches || result.Outcome == result.Replay.Recording.Outcome && result.Replay.FirstDifference == 0 {
+	if result.Replay.Matches ||
+		result.Outcome == result.Replay.Recording.Outcome && result.Replay.FirstDifference == 0 {
 		err = nil
 	}
 	outcome := fmt.Sprintf("After round %d, %s.", result.Rounds, describeEnd(result, plan.Traits().Goal))
 	for _, s := range showings {
 		err = cmp.Or(err, s.finish(describe(plan.Settings)+". "+outcome))
 	}
-	if err := cmp.Or(err, printText(f.cmd, printable(outcome)+"\n")); err != nil {
+	if err := cmp.Or(err, printText(f.cmd, textfile.Printable(outcome)+"\n")); err != nil {
 		return &exitError{exitFailed, err}
 	}
 	if result.Outcome == headcount.Interrupted {
@@ -136,7 +140,9 @@ func describeEnd(r headcount.ReplayResult, goal protocol.Goal) string {
 	return describeOutcome(r.Result, goal)
 }
 
-func (f *showFlags) showings(plan *headcount.Plan, subject transcript.Subject, files *outFiles) (all []showing, err error) {
+func (f *showFlags) showings(
+	plan *headcount.Plan, subject transcript.Subject, files *outFiles,
+) (all []showing, err error) {
 	links, states, picture := files.open(f.links), files.open(f.states), files.open(f.picture)
 	if files.err != nil {
 		return nil, files.err
@@ -179,12 +185,15 @@ func (f *showFlags) showings(plan *headcount.Plan, subject transcript.Subject, f
 // noteReadingBack gives the command for the file of links, and says what it lacks.
 func (f *showFlags) noteReadingBack(plan *headcount.Plan, emptyRounds int) {
 	if emptyRounds > 0 {
-		note(f.cmd, "warning: an edge list cannot hold a round without links, so %s lacks %d of the rounds", *f.links.path, emptyRounds)
+		note(f.cmd, "warning: an edge list cannot hold a round without links, so %s lacks %d of the rounds",
+			*f.links.path, emptyRounds)
 	}
 	if plan.Model.Parallel {
 		note(f.cmd, "warning: run --network drops the loops and the parallel links of an edge list")
 	}
-	command := settings.Command{Source: []string{"run", "--network", *f.links.path}, Config: &headcount.Config{Model: plan.Model}}
+	command := settings.Command{
+		Source: []string{"run", "--network", *f.links.path}, Config: &headcount.Config{Model: plan.Model},
+	}
 	if plan.Model.Disconnected {
 		command.Source = append(command.Source, "--disconnected", headcount.Allow)
 	}

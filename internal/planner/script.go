@@ -15,7 +15,8 @@ func (p *Run) prepareScript() error {
 	s := &p.Scenario
 	if s.MaxRounds == 0 {
 		s.MaxRounds = script.RoundLimit(s.Nodes, p.Protocol.Told)
-		p.note("a script may never halt, so the run stops after %s rounds; see {--max-rounds}", humanize.Comma(s.MaxRounds))
+		p.note("a script may never halt, so the run stops after %s rounds; see {--max-rounds}",
+			humanize.Comma(s.MaxRounds))
 	}
 	return p.Protocol.Script.Check(s.Params)
 }
