@@ -112,7 +112,7 @@ func (p *Plan) carryOut(ctx context.Context, nodes catalog.Nodes, j *judge.Judge
 	tally, elapsed, err := nodes.Run(ctx, actors.Config{
 		Adversary: p.run.Links.Open(), Delta: s.Delta, RewireEvery: int64(s.RewireEvery), Model: s.Model, Seed: s.Seed,
 		MaxRounds: s.MaxRounds, RoundTimeout: cmp.Or(c.RoundTimeout, patience),
-		Observers: p.observers(j, attachments), Logger: log,
+		Observers: p.observers(j, nodes, attachments), Logger: log,
 	})
 
 	printLog{log}.failure(err)
@@ -151,7 +151,7 @@ func (p *Plan) carryOut(ctx context.Context, nodes catalog.Nodes, j *judge.Judge
 
 // observers orders them by whose error counts: the first in a round ends the
 // run. A success comes last, so that it hides no error of the same round.
-func (p *Plan) observers(j *judge.Judge, attachments []attachment) (all []Observer) {
+func (p *Plan) observers(j *judge.Judge, nodes catalog.Nodes, attachments []attachment) (all []Observer) {
 	if p.Check {
 		check := p.run.Protocol.Invariants(p.run.Scenario)
 		all = append(all, Observer{Round: func(r *Round) error {
@@ -161,9 +161,16 @@ func (p *Plan) observers(j *judge.Judge, attachments []attachment) (all []Observ
 			return nil
 		}})
 	}
+	// A judge may read every node in a round, and each wrapper on the way copies the state.
+	const manyNodes = 1000
+	direct, _ := nodes.(judge.Nodes)
 	var success error
 	all = append(all, Observer{Round: func(r *Round) error {
-		ruling := j.Observe(r.Rounds, r.Halted, judged{r})
+		var seen judge.Nodes = judged{r}
+		if direct != nil && p.Nodes >= manyNodes {
+			seen = direct
+		}
+		ruling := j.Observe(r.Rounds, r.Halted, seen)
 		if ruling == nil {
 			return nil
 		}

@@ -39,6 +39,7 @@ type local[M protocol.Message] struct {
 	shards     []*shard[M]
 	goroutines *goroutineGroup
 	spawning   sync.WaitGroup
+	buffers    sync.Pool  // of *[]M, for inboxes
 	queue      *turnQueue // nil unless the machines are interpreters
 
 	epoch         time.Time
@@ -82,6 +83,7 @@ const leastPerRunner = 4
 func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 	l.ctx, l.Stage, l.goroutines = ctx, stage, newGoroutineGroup(stage.Logger)
 	memory.Expect(len(l.machines) * l.leastBytesPerNode())
+	l.buffers.New = func() any { return new([]M) }
 	seats := make([]seat[M], len(l.machines))
 	for node, machine := range l.machines {
 		seats[node] = seat[M]{machine: machine, node: node}
@@ -108,6 +110,12 @@ func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 		l.chainShards()
 	}
 	return ctx.Err()
+}
+
+// undisturbed reports whether every node takes its whole turn as soon as its shard
+// hands it the release, on the shard's goroutine.
+func (l *local[M]) undisturbed() bool {
+	return l.Pool && !l.live && !l.Faults.delays() && l.Faults.CrashRate == 0
 }
 
 // leastBytesPerNode is what the host allocates for a node, rounded down.

@@ -33,6 +33,34 @@ func (m *inlineMailbox) PostUserMessage(message any) {
 	}
 }
 
+// postToEach is PostUserMessage for each mailbox in turn. It prepares for a panic once,
+// and not in every node's turn.
+func postToEach(mailboxes []inlineMailbox, message any) {
+	next := 0
+	defer func() {
+		if next < len(mailboxes) {
+			if reason := recover(); reason != nil {
+				mailboxes[next].escalate(reason, message)
+				mailboxes[next].drain()
+				postToEach(mailboxes[next+1:], message)
+			}
+		}
+	}()
+	for ; next < len(mailboxes); next++ {
+		m := &mailboxes[next]
+		if m.running || m.suspended {
+			m.push(letter{message: message})
+			continue
+		}
+		m.running = true
+		m.invoker.InvokeUserMessage(message)
+		m.running = false
+		if len(m.letters) > 0 {
+			m.drain()
+		}
+	}
+}
+
 // PostSystemMessage implements actor.Mailbox.
 func (m *inlineMailbox) PostSystemMessage(message any) {
 	m.push(letter{message, true})

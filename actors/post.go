@@ -64,6 +64,16 @@ func (p *post[M]) Gather(first int, inboxes [][]M, buffer []M) []M {
 	return buffer
 }
 
+// prefetch brings the broadcasts into this core's cache, if they fit, by copying them
+// in order. Gather would fetch them from the other cores at random, which is slower.
+func (p *post[M]) prefetch(scratch []M) []M {
+	const cached = 1 << 14
+	if len(p.broadcasts) > cached {
+		return scratch
+	}
+	return append(scratch[:0], p.broadcasts...)
+}
+
 // dropSilent removes the slots of the senders that have halted.
 func (p *post[M]) dropSilent(inbox []M, senders []int32) []M {
 	kept := 0

@@ -27,6 +27,8 @@ type shard[M protocol.Message] struct {
 	// themselves belong to the node actors; see [seat].
 	nodes []address
 	seats []seat[M]
+	// inline has the mailboxes of the nodes in a pool.
+	inline []inlineMailbox
 	// follower, if there is one, gets the release from this shard.
 	follower *shard[M]
 
@@ -93,8 +95,8 @@ func (s *shard[M]) spawnNodes(c actor.Context) {
 // nodeMailboxes allocates them side by side, since they are used in order.
 func (s *shard[M]) nodeMailboxes() func(seat int) mailbox {
 	if s.host.Pool {
-		mailboxes := make([]inlineMailbox, len(s.seats))
-		return func(seat int) mailbox { return &mailboxes[seat] }
+		s.inline = make([]inlineMailbox, len(s.seats))
+		return func(seat int) mailbox { return &s.inline[seat] }
 	}
 	mailboxes := s.host.goroutines.mailboxes(roleNode, len(s.seats))
 	return func(seat int) mailbox { return &mailboxes[seat] }
@@ -114,7 +116,14 @@ func (s *shard[M]) deliver(r *Release[M]) {
 		// Gathering for all nodes before any runs lets the cache misses overlap,
 		// and so does claiming their slots in Next.
 		clear(r.Next[first:][:len(s.seats)])
-		s.buffer = r.Mail.Gather(first, s.inboxes, s.buffer)
+		buffer := &s.buffer
+		if s.host.undisturbed() {
+			// The inboxes are spent when deliver returns, so the next shard on this core
+			// can have their memory while it is still in the cache.
+			buffer = s.host.buffers.Get().(*[]M)
+			defer s.host.buffers.Put(buffer)
+		}
+		*buffer = r.Mail.Gather(first, s.inboxes, *buffer)
 	}
 	if nodes := s.due(r); s.host.Pool && !s.host.Faults.delays() && len(nodes) > 0 {
 		s.run(nodes, r)
@@ -168,16 +177,25 @@ func (s *shard[M]) wake(nodes []address, r *Release[M]) {
 // to the barrier in an arrivalBatch.
 func (s *shard[M]) run(nodes []address, r *Release[M]) {
 	s.arrivalBatch.open(s.seats[0].node)
+	if s.host.undisturbed() && !s.host.Timed {
+		postToEach(s.inline, r)
+	} else {
+		s.runOneByOne(nodes, r)
+	}
+	if first, count := s.arrivalBatch.close(); count > 0 {
+		s.host.arrive(first, count, r.Round)
+	}
+}
+
+func (s *shard[M]) runOneByOne(nodes []address, r *Release[M]) {
 	last := len(nodes) - 1
 	for i, node := range nodes[:last] {
-		if node.send(r); i == 0 {
+		node.send(r)
+		if i == 0 {
 			s.host.noteArrival()
 		}
 	}
 	s.sendLast(nodes[last], r)
-	if first, count := s.arrivalBatch.close(); count > 0 {
-		s.host.arrive(first, count, r.Round)
-	}
 }
 
 // sendLast reads the clock first, since the round may be over as soon as the

@@ -144,13 +144,9 @@ func (g *Graph) isSoundTree(delta int) bool {
 	if len(g.links) > g.nodes || !g.growsTree() {
 		return false
 	}
-	var most int32
-	for node, end := range g.offsets[1 : g.nodes+1] {
-		most = max(most, end-g.offsets[node])
-	}
 	last := g.links[len(g.links)-1]
 	neighbours := g.Neighbours(int(last.U))
-	return int(most) <= delta && slices.Index(neighbours, last.V) == len(neighbours)-1
+	return g.maxDegree <= delta && slices.Index(neighbours, last.V) == len(neighbours)-1
 }
 
 // checkConnected merges the ends of every link in a union-find forest. Unlike

@@ -35,6 +35,7 @@ type Graph struct {
 	lastSeenBy []int32
 	forest     []int32
 	reached    []bool
+	maxDegree  int // set by index
 	copies     []int32
 	paths      connectivity.Check
 }

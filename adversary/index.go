@@ -11,11 +11,13 @@ func (g *Graph) index() {
 	// Counts go in two slots late, so that filling moves each offset into place.
 	g.offsets = zeroed(g.offsets, g.nodes+2)
 	countEnds(g.links, g.offsets[2:])
-	var sum int32
-	for i, count := range g.offsets {
-		sum += count
-		g.offsets[i] = sum
+	var sum, most int32
+	offsets := g.offsets
+	for i, count := range offsets {
+		sum, most = sum+count, max(most, count)
+		offsets[i] = sum
 	}
+	g.maxDegree = int(most)
 	g.makeRoom()
 	placeEnds(g.links, g.offsets[1:], g.adjacent)
 }
@@ -64,6 +66,16 @@ func countEnds(links []Link, counts []int32) {
 // a batch of places before it writes to any. A write whose address has yet to come
 // from memory holds up the reads behind it, and the cache misses would not overlap.
 func placeEnds(links []Link, cursors, adjacent []int32) {
+	const cached = 1 << 14 // links, with all that they touch
+	if len(links) <= cached {
+		for _, l := range links {
+			adjacent[cursors[l.U]] = l.V
+			cursors[l.U]++
+			adjacent[cursors[l.V]] = l.U
+			cursors[l.V]++
+		}
+		return
+	}
 	var places [128]Link
 	for len(links) > 0 {
 		batch := links[:min(len(links), len(places))]

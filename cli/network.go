@@ -150,7 +150,7 @@ func addNetworkRows(t *table, r headcount.Result) {
 		t.row("snapshots",
 			fmt.Sprintf("the first %s of %s", humanize.Comma(r.Rounds), humanize.Comma(int64(s.Snapshots))))
 	}
-	if s.Known != nil {
+	if s.Known != nil && r.Model.LeaderCount() > 0 {
 		t.row("leader knew", display.Moment(s.Known))
 	}
 	if s.Earliest != nil && r.Model.LeaderCount() == 1 {

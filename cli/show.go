@@ -192,7 +192,8 @@ func (f *showFlags) noteReadingBack(plan *headcount.Plan, emptyRounds int) {
 		note(f.cmd, "warning: run --network drops the loops and the parallel links of an edge list")
 	}
 	command := settings.Command{
-		Source: []string{"run", "--network", *f.links.path}, Config: &headcount.Config{Model: plan.Model},
+		Source: []string{"run", "--network", *f.links.path},
+		Config: &headcount.Config{Protocol: plan.Protocol, Params: plan.Scenario().Params.Map(), Model: plan.Model},
 	}
 	if plan.Model.Disconnected {
 		command.Source = append(command.Source, "--disconnected", headcount.Allow)

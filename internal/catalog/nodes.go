@@ -31,6 +31,14 @@ func (h *hosted[M]) Run(ctx context.Context, cfg actors.Config) (actors.Tally, t
 	return actors.Run(ctx, cfg, h.host)
 }
 
+// State lets a judge read the machines between rounds, without going through the host.
+func (h *hosted[M]) State(node int) protocol.State {
+	if inspector, ok := h.machines[node].(protocol.Inspector); ok {
+		return inspector.State()
+	}
+	return protocol.State{}
+}
+
 func (h *hosted[M]) MessageBits() (bits int64) {
 	for _, machine := range h.machines {
 		if sizer, ok := machine.(protocol.Sizer); ok {
