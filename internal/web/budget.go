@@ -43,7 +43,7 @@ func (s *server) tooLargeToRun(o *order, plan *headcount.Plan) error {
 		limit = fmt.Sprintf("%s leaves the server %s for runs", s.budget.Source, inBytes(s.budget.Total))
 		refusedAnyway := plan.Refusal != nil
 		if !plan.OutOfMemory && (refusedAnyway || need <= s.budget.Total) {
-			return nil
+			return nil //nolint:nilerr // a refusal that is not for memory is the caller's to return
 		}
 	}
 	if o.file != nil {

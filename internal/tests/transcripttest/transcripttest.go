@@ -160,9 +160,9 @@ func (s *session[M]) round(out *strings.Builder, shown bool) error {
 
 	number := s.loop.Rounds
 	verdict := s.verdicts.Fresh(new(s.State(0)), number)
-	s.text.Out, s.text.Subject.Rounds = out, []int{}
+	s.text.Out, s.text.Rounds = out, []int{}
 	if shown {
-		s.text.Subject.Rounds = []int{int(number)}
+		s.text.Rounds = []int{int(number)}
 	} else if verdict != nil {
 		out.WriteString(transcript.Verdict(verdict))
 	}
