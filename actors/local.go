@@ -39,7 +39,6 @@ type local[M protocol.Message] struct {
 	shards     []*shard[M]
 	goroutines *goroutineGroup
 	spawning   sync.WaitGroup
-	buffers    sync.Pool  // of *[]M, for inboxes
 	queue      *turnQueue // nil unless the machines are interpreters
 
 	epoch         time.Time
@@ -83,7 +82,6 @@ const leastPerRunner = 4
 func (l *local[M]) Start(ctx context.Context, stage Stage) error {
 	l.ctx, l.Stage, l.goroutines = ctx, stage, newGoroutineGroup(stage.Logger)
 	memory.Expect(len(l.machines) * l.leastBytesPerNode())
-	l.buffers.New = func() any { return new([]M) }
 	seats := make([]seat[M], len(l.machines))
 	for node, machine := range l.machines {
 		seats[node] = seat[M]{machine: machine, node: node}

@@ -22,12 +22,17 @@ type pool[M protocol.Message] struct {
 }
 
 type queue[M protocol.Message] struct {
-	shards  []*shard[M]
-	scratch []M // the runner's own
+	shards []*shard[M]
 	// unclaimed packs the bounds of the shards that still need this round's
 	// release: the front in the low half, the back in the high half.
 	unclaimed atomic.Uint64
 	_         [96]byte
+
+	// These are the runner's own. But a shard that is still busy takes its release on
+	// another goroutine, so the memory for inboxes is lent to one shard at a time.
+	scratch, inboxes []M
+	lent             atomic.Bool
+	_                [76]byte
 }
 
 func newPool[M protocol.Message](shards []*shard[M], runners int) *pool[M] {
@@ -80,16 +85,16 @@ func (p *pool[M]) serve(runner int) {
 // work returns when every shard has been claimed, though not all have finished.
 func (p *pool[M]) work(runner int) {
 	// The first runner is the adversary actor, which has just read the broadcasts.
-	cold := runner > 0
+	own, cold := &p.queues[runner], runner > 0
 	for i := range p.queues {
 		q := &p.queues[(runner+i)%len(p.queues)]
 		for s := q.claim(i == 0); s != nil; s = q.claim(i == 0) {
 			r := p.release.Load()
 			// The round cannot end before this shard has its release.
 			if mail, ok := r.Mail.(*post[M]); ok && cold {
-				own := &p.queues[runner]
 				own.scratch, cold = mail.prefetch(own.scratch), false
 			}
+			s.claimedBy = own
 			s.self.send(r)
 		}
 	}

@@ -37,6 +37,9 @@ type shard[M protocol.Message] struct {
 	inboxes [][]M
 	buffer  []M // the memory of the inboxes
 
+	// claimedBy is set by the runner of a pool that sends the release.
+	claimedBy *queue[M]
+
 	// Only the shard touches these.
 	turns   []turn              // scratch memory for due
 	ordered []address           // the result of due, if that is not nodes
@@ -117,11 +120,11 @@ func (s *shard[M]) deliver(r *Release[M]) {
 		// and so does claiming their slots in Next.
 		clear(r.Next[first:][:len(s.seats)])
 		buffer := &s.buffer
-		if s.host.undisturbed() {
-			// The inboxes are spent when deliver returns, so the next shard on this core
-			// can have their memory while it is still in the cache.
-			buffer = s.host.buffers.Get().(*[]M)
-			defer s.host.buffers.Put(buffer)
+		// The inboxes are spent when deliver returns, so the runner's next shard can have
+		// their memory while it is still in the cache.
+		if runner := s.claimedBy; s.host.undisturbed() && runner.lent.CompareAndSwap(false, true) {
+			buffer = &runner.inboxes
+			defer runner.lent.Store(false)
 		}
 		*buffer = r.Mail.Gather(first, s.inboxes, *buffer)
 	}
