@@ -39,7 +39,9 @@ func newPool[M protocol.Message](shards []*shard[M], runners int) *pool[M] {
 	p := &pool[M]{queues: make([]queue[M], runners)}
 	p.changed.L = &p.mu
 	for i := range p.queues {
-		p.queues[i].shards = shards[i*len(shards)/runners : (i+1)*len(shards)/runners]
+		// The first runner begins late, once it has picked the next graph. So it does not
+		// get the leader, whose turn may be the longest by far.
+		p.queues[(i+1)%runners].shards = shards[i*len(shards)/runners : (i+1)*len(shards)/runners]
 	}
 	return p
 }
