@@ -96,7 +96,8 @@ func (m *merger) outcome(x *expansion, states []int32, node int, p place) (next 
 	}
 	defer func() {
 		if recover() != nil { // the plain loop will meet it again, and report it
-			next = failed
+			// A machine that is not deterministic must fail again when the path is retraced.
+			next, m.table.steps[string(m.table.stepKey)] = failed, failed
 		}
 	}()
 	return m.table.step(states[node], x.heard, outdegree)

@@ -86,6 +86,16 @@ func TestFaultyMachinesProveNothing(t *testing.T) {
 	}
 }
 
+// Among searchers, it is chance whether the prover is the one to meet the panic.
+func TestAPanicThatDoesNotRecurProvesNothing(t *testing.T) {
+	p := &prover{instance: instanceOf(t, 3, named(t, "fickle")), work: *unlimited(), room: 1 << 30}
+	steps.Store(0)
+	p.run()
+	if !p.unrepeatable || p.proved || p.found != nil {
+		t.Errorf("unrepeatable %v, proved %v, found %+v", p.unrepeatable, p.proved, p.found)
+	}
+}
+
 func TestPanicIsAFinding(t *testing.T) {
 	x := verified(t, named(t, "panicking"), 500_000, 3).Counterexample
 	if x == nil || x.Fault != Error || x.Rounds != 1 || !strings.Contains(x.Reason, "two alike") || x.Recording != nil {
