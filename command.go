@@ -41,13 +41,13 @@ func (c Config) command(run *planner.Run) string {
 	if run.Pool {
 		c.Scheduler = Pool
 	}
-	if !source.Pinned {
-		c.Model.Leaders = s.Model.Leaders // which is nil for the default
-	}
 	if source.Pinned {
 		c.Params = s.Params.Map()
-	} else if s.RewireEvery != 1 {
-		c.RewireEvery = &s.RewireEvery
+	} else {
+		c.Model.Leaders = s.Model.Leaders // which is nil for the default
+		if s.RewireEvery != 1 {
+			c.RewireEvery = &s.RewireEvery
+		}
 	}
 	command := settings.Command{Source: source.Command, Config: &c, Seeded: !source.Pinned}
 	if c.Cluster.Token == "" && c.Cluster.TLS == nil {

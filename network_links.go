@@ -128,8 +128,7 @@ func (n *Network) disconnectedIn(rounds int64) (count, bridges int64) {
 
 // bridged reports whether a run adds bridges to some snapshot.
 func (n *Network) bridged() bool {
-	_, bridges := n.disconnectedIn(int64(n.trace.Snapshots()))
-	return bridges > 0
+	return n.options.Disconnected == Bridge && n.survey.FirstDisconnected >= 0
 }
 
 // delta returns the Δ of a run, which has room for any bridges.

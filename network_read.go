@@ -168,7 +168,7 @@ func (n *Network) note(format string, args ...any) {
 }
 
 func (n *Network) refuseDisconnected() error {
-	first := slices.IndexFunc(n.survey.Parts, func(parts int32) bool { return parts > 1 })
+	first := n.survey.FirstDisconnected
 	switch mode := n.options.Disconnected; {
 	case first < 0 || mode == Bridge || mode == Allow:
 		return nil

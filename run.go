@@ -163,11 +163,14 @@ func (p *Plan) observers(j *judge.Judge, nodes catalog.Nodes, attachments []atta
 	}
 	// A judge may read every node in a round, and each wrapper on the way copies the state.
 	const manyNodes = 1000
-	direct, _ := nodes.(judge.Nodes)
+	var direct judge.Nodes
+	if p.Nodes >= manyNodes {
+		direct, _ = nodes.(judge.Nodes)
+	}
 	var success error
 	all = append(all, Observer{Round: func(r *Round) error {
 		var seen judge.Nodes = judged{r}
-		if direct != nil && p.Nodes >= manyNodes {
+		if direct != nil {
 			seen = direct
 		}
 		ruling := j.Observe(r.Rounds, r.Halted, seen)

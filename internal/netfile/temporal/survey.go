@@ -21,6 +21,8 @@ type Survey struct {
 	// Parts has the number of components of each snapshot. Where arcs join all nodes,
 	// but not in both directions, it is 2.
 	Parts []int32
+	// FirstDisconnected is the first snapshot that has several, or -1.
+	FirstDisconnected int
 	// BridgedDegree bounds the degrees once the snapshots are bridged. It is
 	// MaxDegree, unless some component has no room for its bridges under that.
 	BridgedDegree int
@@ -55,6 +57,7 @@ func (t *Trace) Survey() Survey {
 			}
 		}
 	}
+	s.FirstDisconnected = slices.IndexFunc(s.Parts, func(parts int32) bool { return parts > 1 })
 	return s
 }
 
